@@ -1,0 +1,48 @@
+namespace TvFleet.Grains.Contracts;
+
+/// <summary>A sensor's row in the fleet.</summary>
+/// <param name="Value">The newest live value; null before the first good sample.</param>
+/// <param name="Alert">The severity of its worst active alert.</param>
+/// <param name="Spark">The window's restored signal, thinned to a few points.</param>
+[GenerateSerializer, Immutable, Alias("SensorSummary")]
+public sealed record SensorSummary(
+    string Id, string? Unit, DateTime? Time, double? Raw, double? Value, double Noise, double Lambda, long Samples, string? Alert, double[] Spark);
+
+/// <summary>A sensor's window. <c>Restored</c> is shorter than <c>Raw</c> by the samples not yet settled.</summary>
+/// <param name="Trace">The latest choices of λ, oldest first.</param>
+/// <param name="Extrema">g(λ), as its steps in ascending λ.</param>
+[GenerateSerializer, Immutable, Alias("SensorDetail")]
+public sealed record SensorDetail(
+    SensorSummary Summary,
+    DateTime[] Times,
+    double[] Raw,
+    double[] Live,
+    double[] Restored,
+    LambdaPoint[] Trace,
+    ExtremaPoint[] Extrema,
+    RuleView[] Rules,
+    Alert[] Alerts);
+
+[GenerateSerializer, Immutable, Alias("LambdaPoint")]
+public readonly record struct LambdaPoint(DateTime Time, double Used, double? Ours, double? Trans, double Noise);
+
+[GenerateSerializer, Immutable, Alias("ExtremaPoint")]
+public readonly record struct ExtremaPoint(double Lambda, int Extrema);
+
+/// <param name="Kind">The rule's key in the configuration: above, below, step and so on.</param>
+/// <param name="Limit">The level of an above or below rule.</param>
+[GenerateSerializer, Immutable, Alias("RuleView")]
+public sealed record RuleView(string Name, string Kind, string Severity, double? Limit);
+
+[GenerateSerializer, Immutable, Alias("SensorPage")]
+public sealed record SensorPage(int Total, SensorSummary[] Sensors);
+
+/// <summary>Sensors in ordinal order of id.</summary>
+/// <param name="Match">An MQTT filter.</param>
+/// <param name="Search">Words that the id must all contain, in any letter case.</param>
+[GenerateSerializer, Immutable, Alias("SensorQuery")]
+public sealed record SensorQuery(string Match = "#", string? Search = null, bool AlertingOnly = false, int Offset = 0, int Limit = 100);
+
+/// <summary>One level of the topic tree, with what lies under it.</summary>
+[GenerateSerializer, Immutable, Alias("TopicBranch")]
+public sealed record TopicBranch(string Name, int Sensors, int Alerting);

@@ -1,0 +1,36 @@
+namespace TvFleet.Silo.Cluster;
+
+/// <summary>The <c>cluster</c> section.</summary>
+public sealed record ClusterOptions
+{
+    /// <summary>A StackExchange.Redis connection string, such as <c>host:6379,password=…,ssl=true</c>. Without it, one process on SQLite.</summary>
+    public string? Redis { get; init; }
+
+    /// <summary>A PEM file of the authority that signed Redis's certificate, where the system does not trust it.</summary>
+    public string? RedisCa { get; init; }
+
+    /// <summary>Fleets with different names can share a Redis.</summary>
+    public string Name { get; init; } = "tvfleet";
+
+    /// <summary>The IP address or host name under which other nodes reach this silo.</summary>
+    public string Address { get; init; } = "127.0.0.1";
+
+    public int SiloPort { get; init; } = 11111;
+
+    public int GatewayPort { get; init; } = 30000;
+
+    public ClusterTlsOptions? Tls { get; init; }
+
+    /// <summary>Permits silo ports beyond loopback without <see cref="Tls"/>.</summary>
+    public bool AllowInsecure { get; init; }
+}
+
+/// <summary>PEM files. Nodes accept only peers whose certificate was signed by <see cref="Ca"/>.</summary>
+public sealed record ClusterTlsOptions
+{
+    public required string Certificate { get; init; }
+
+    public required string Key { get; init; }
+
+    public required string Ca { get; init; }
+}

@@ -1,0 +1,19 @@
+namespace TvFleet.Silo.Storage;
+
+/// <summary>The <c>storage</c> section.</summary>
+public sealed record StorageOptions
+{
+    /// <summary>Bytes of points waiting for InfluxDB.</summary>
+    public long MaxBacklog { get; init; } = 2L << 30;
+
+    public WhenFull WhenFull { get; init; } = WhenFull.Pause;
+
+    /// <summary>Notifications waiting for one receiver; beyond it the oldest are dropped, and counted.</summary>
+    public int MaxNotifications { get; init; } = 100_000;
+}
+
+public enum WhenFull
+{
+    Pause,
+    DropOldest,
+}

@@ -1,0 +1,11 @@
+var commands = new Dictionary<string, Func<string[], Task<int>>>
+{
+};
+
+if (args.Length > 0 && commands.TryGetValue(args[0], out var command))
+{
+    return await command(args[1..]);
+}
+
+Console.Error.WriteLine($"Name one of: {string.Join(", ", commands.Keys)}");
+return 2;
