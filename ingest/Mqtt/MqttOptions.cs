@@ -20,13 +20,13 @@ public sealed record MqttOptions
     public string? Password { get; init; }
 
     /// <summary>PEM authorities to trust in place of the system's. The built-in broker demands client certificates signed by them.</summary>
-    public string? CaFile { get; init; }
+    public string? Ca { get; init; }
 
     /// <summary>Our own PEM certificate: as a client of an outside broker, or as the built-in broker, which then speaks only TLS.</summary>
-    public string? CertFile { get; init; }
+    public string? Certificate { get; init; }
 
-    /// <summary>The PEM key of <see cref="CertFile"/>, unless that file holds it too.</summary>
-    public string? KeyFile { get; init; }
+    /// <summary>The PEM key of <see cref="Certificate"/>, unless that file holds it too.</summary>
+    public string? Key { get; init; }
 
     /// <summary>Who may connect to the built-in broker. When empty, anyone may.</summary>
     public IReadOnlyList<BrokerUser> Users { get; init; } = [];
