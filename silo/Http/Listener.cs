@@ -1,0 +1,76 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.Extensions.Options;
+
+namespace TvFleet.Silo.Http;
+
+/// <summary>Listens on exactly the configured address. Given a host name, Kestrel by itself would listen on all of them.</summary>
+internal static class Listener
+{
+    public const int MaxBodyBytes = 16 * 1024;
+
+    public static Action<KestrelServerOptions> For(HttpOptions options)
+    {
+        if (options.Faults().Select(fault => fault.Message).ToArray() is [_, ..] faults)
+        {
+            throw Invalid(faults);
+        }
+
+        var addresses = Resolve(options.Url.IdnHost);
+        var tls = options.Certificate is null ? null : LoadTls(options.Certificate, options.Key);
+        return kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;
+            foreach (var address in addresses)
+            {
+                kestrel.Listen(address, options.Url.Port, listen =>
+                {
+                    if (tls is not null)
+                    {
+                        listen.UseHttps(tls);
+                    }
+                });
+            }
+        };
+    }
+
+    private static IPAddress[] Resolve(string host)
+    {
+        try
+        {
+            return host == "localhost" ? [IPAddress.Loopback]
+                : IPAddress.TryParse(host, out var address) ? [address]
+                : [.. Dns.GetHostAddresses(host).Distinct()];
+        }
+        catch (SocketException)
+        {
+            throw Invalid($"the host {host} of http.url is unknown; give an address of this machine, or 0.0.0.0 for all of them");
+        }
+    }
+
+    private static HttpsConnectionAdapterOptions LoadTls(string certificateFile, string? keyFile)
+    {
+        try
+        {
+            using var fromPem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(certificateFile);
+
+            // Windows serves TLS only with a key that came from PKCS #12.
+            var certificate = X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null);
+            return new() { ServerCertificate = certificate, ServerCertificateChain = chain };
+        }
+        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Invalid($"http.certificate and http.key must be a PEM certificate and its unencrypted key: {error.Message}");
+        }
+    }
+
+    private static OptionsValidationException Invalid(params string[] faults) => new("http", typeof(HttpOptions), faults);
+}

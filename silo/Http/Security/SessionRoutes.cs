@@ -1,0 +1,45 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using TvFleet.Silo.Influx;
+
+namespace TvFleet.Silo.Http.Security;
+
+/// <summary>What the page may offer to its user.</summary>
+internal sealed record Session(bool SignedIn, bool CanChange, bool HasHistory, DateTime Now);
+
+/// <summary>The page's own routes. It trades the token for a cookie that no script can read, and renews that while it stays open.</summary>
+internal static class SessionRoutes
+{
+    private static readonly TimeSpan Life = TimeSpan.FromDays(30);
+
+    public static void MapSession(this IEndpointRouteBuilder routes)
+    {
+        var session = routes.MapGroup("/session").AllowAnonymous().ExcludeFromDescription();
+        session.MapPost("", Open);
+        session.MapDelete("", (HttpContext context) =>
+        {
+            context.Response.Cookies.Delete(TokenGuard.CookieName(context.Request));
+            return TypedResults.NoContent();
+        });
+    }
+
+    private static Session Open(HttpContext context, Tokens tokens, InfluxOptions influx, TimeProvider clock)
+    {
+        var access = TokenGuard.AccessOf(context);
+        if (access == Access.None)
+        {
+            throw TokenGuard.Unauthorized(context);
+        }
+
+        var now = clock.GetUtcNow();
+        if (tokens.Required)
+        {
+            // Lax lets a link in a chat open the page. BrowserGuard refuses all else from other sites.
+            var cookie = new CookieOptions { HttpOnly = true, Secure = context.Request.IsHttps, SameSite = SameSiteMode.Lax, MaxAge = Life };
+            context.Response.Cookies.Append(TokenGuard.CookieName(context.Request), tokens.PassFor(access, now + Life), cookie);
+        }
+
+        return new(tokens.Required, access == Access.Change, influx.Url is not null, now.UtcDateTime);
+    }
+}
