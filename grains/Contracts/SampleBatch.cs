@@ -1,11 +1,13 @@
 namespace TvFleet.Grains.Contracts;
 
 /// <summary>What the bridge hands to one sensor in one call: the readings of one or more messages, in order of arrival.</summary>
-/// <param name="Token">The same on a retry and otherwise never reused, so that a retry is taken once. Never 0.</param>
+/// <param name="Token">The same on a retry and greater for each new batch of a run, so that a retry is taken once. Never 0.</param>
 /// <param name="Bridge">The <see cref="BridgeReport.Name"/> of the sender, whose listening time measures this sensor's silence.</param>
 /// <param name="ReportsOnChange">The sender says when it dies, as Sparkplug does, so silence alone is not stale.</param>
+/// <param name="Run">Drawn at random at each start of the bridge.</param>
 [GenerateSerializer, Immutable, Alias("SampleBatch")]
-public sealed record SampleBatch(long Token, string Bridge, Reading[] Readings, string? Unit = null, bool ReportsOnChange = false);
+public sealed record SampleBatch(
+    long Token, string Bridge, Reading[] Readings, string? Unit = null, bool ReportsOnChange = false, long Run = 0);
 
 /// <summary>A value at a <see cref="UnixTime"/>. NaN stands for a reading of bad quality, or the death of its device.</summary>
 [GenerateSerializer, Immutable, Alias("Reading")]
