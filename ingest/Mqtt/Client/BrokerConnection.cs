@@ -1,0 +1,118 @@
+using System.Collections.Concurrent;
+using MQTTnet.Exceptions;
+using MQTTnet.Formatter;
+using MQTTnet.Packets;
+using TvFleet.Ingest.Mqtt.Wire;
+
+namespace TvFleet.Ingest.Mqtt.Client;
+
+/// <summary>One connection to an outside broker, kept alive and watched by a ping every second.</summary>
+internal sealed class BrokerConnection : IDisposable
+{
+    private const int DeadAfterSeconds = 20;
+    private const int SecondsBetweenUnansweredPings = 5;
+
+    private readonly Stream _stream;
+    private readonly PacketReader _reader;
+    private readonly TimeProvider _clock;
+    private readonly ConcurrentQueue<long> _pings = new();
+    private ITimer? _timer;
+    private int _seconds;
+    private int _silentSeconds;
+    private long _heardUpTo;
+    private volatile bool _listening;
+
+    public BrokerConnection(Stream stream, MqttProtocolVersion version, int maxPayloadBytes, TimeProvider clock)
+    {
+        var formatter = new MqttPacketFormatterAdapter(version, new MqttBufferWriter(4096, 65_535));
+        _stream = stream;
+        _clock = clock;
+        _reader = new PacketReader(stream, formatter, maxPayloadBytes);
+        Writer = new PacketWriter(stream, formatter);
+        IsVersion5 = version == MqttProtocolVersion.V500;
+    }
+
+    public PacketWriter Writer { get; }
+
+    public bool IsVersion5 { get; }
+
+    public MqttConnAckPacket Welcome { get; private set; } = new();
+
+    /// <inheritdoc cref="PacketReader.SkippedBytes"/>
+    public int SkippedBytes => _reader.SkippedBytes;
+
+    /// <summary>The age of the last answered ping. An answer queues behind the messages, so all that is older has been read.</summary>
+    public TimeSpan Behind => _clock.GetElapsedTime(Volatile.Read(ref _heardUpTo));
+
+    public async Task GreetAsync(MqttConnectPacket hello, CancellationToken cancel)
+    {
+        Writer.Write(hello);
+        Welcome = await _reader.ReadAsync(cancel) as MqttConnAckPacket ?? throw new MqttProtocolViolationException("Expected CONNACK.");
+        _heardUpTo = _clock.GetTimestamp();
+        _timer = _clock.CreateTimer(_ => Tick(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
+    }
+
+    /// <summary>Hands on each packet, and reads no further while the handler waits.</summary>
+    /// <returns>Why the connection ended.</returns>
+    public async Task<string> ReadAllAsync(Func<MqttPacket, ValueTask> handle)
+    {
+        try
+        {
+            while (true)
+            {
+                _listening = true;
+                var packet = await _reader.ReadAsync(CancellationToken.None);
+                (_listening, _silentSeconds) = (false, 0);
+                if (packet is MqttDisconnectPacket goodbye)
+                {
+                    return $"it ended the connection ({goodbye.ReasonCode})";
+                }
+
+                if (packet is MqttPingRespPacket && _pings.TryDequeue(out var sent))
+                {
+                    Volatile.Write(ref _heardUpTo, sent);
+                }
+
+                await handle(packet);
+            }
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException or MqttProtocolViolationException)
+        {
+            return error is MqttProtocolViolationException ? $"it broke the protocol ({error.Message.TrimEnd('.')})"
+                : _silentSeconds >= DeadAfterSeconds ? $"it did not answer for {DeadAfterSeconds} s"
+                : "the connection was closed";
+        }
+        finally
+        {
+            Dispose();
+        }
+    }
+
+    /// <summary>Says goodbye and lets the broker hang up. Closing first could reset the connection, with our last packets unread.</summary>
+    public async Task CloseAsync(Task reading)
+    {
+        Writer.Write(new MqttDisconnectPacket());
+        await reading.WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Dispose();
+    }
+
+    public void Dispose()
+    {
+        _timer?.Dispose();
+        _stream.Dispose();
+    }
+
+    // Counts ticks and not time, so that a pause of our own process is not blamed on the broker.
+    private void Tick()
+    {
+        if (_listening && ++_silentSeconds >= DeadAfterSeconds)
+        {
+            Dispose();
+        }
+        else if (++_seconds % SecondsBetweenUnansweredPings == 0 || _pings.IsEmpty)
+        {
+            _pings.Enqueue(_clock.GetTimestamp());
+            Writer.Write(MqttPingReqPacket.Instance);
+        }
+    }
+}

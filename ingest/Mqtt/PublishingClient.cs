@@ -1,0 +1,162 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+using TvFleet.Ingest.Mqtt.Client;
+using TvFleet.Ingest.Mqtt.Wire;
+
+namespace TvFleet.Ingest.Mqtt;
+
+/// <summary>Publishes at QoS 1, in order, with many messages in flight. For one caller at a time.</summary>
+/// <remarks>Every failure is an <see cref="IOException"/> that names the cause and holds no secret. It does not reconnect.</remarks>
+public sealed class PublishingClient : IAsyncDisposable
+{
+    private const int MostInFlight = 1024;
+    private const int PacketOverheadBytes = 10;
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<ushort, string> _topicsInFlight = [];
+    private readonly BrokerConnection _connection;
+    private readonly int _window;
+    private readonly Task _reading;
+    private TaskCompletionSource? _progress;
+    private string? _failure;
+    private ushort _lastId;
+
+    private PublishingClient(BrokerConnection connection, BrokerAddress address)
+    {
+        _connection = connection;
+        _window = connection.Welcome.ReceiveMaximum is > 0 and < MostInFlight ? connection.Welcome.ReceiveMaximum : MostInFlight;
+        Broker = address.ToString();
+        _reading = Task.Run(async () => Fail($"lost the broker at {Broker}: {await connection.ReadAllAsync(Handle)}"));
+    }
+
+    /// <summary>The broker's address, without credentials.</summary>
+    public string Broker { get; }
+
+    internal bool HasFailed => Volatile.Read(ref _failure) is not null;
+
+    /// <param name="url"><c>mqtt://</c> or <c>mqtts://</c>, then <c>[user:password@]host[:port]</c>.</param>
+    /// <exception cref="FormatException">The URL is not of that form.</exception>
+    public static Task<PublishingClient> ConnectAsync(string url, CancellationToken cancel = default) =>
+        ConnectAsync(new MqttOptions { Url = url }, cancel);
+
+    /// <summary>Uses the URL, login and TLS files of <paramref name="options"/>, under a client id of its own.</summary>
+    public static async Task<PublishingClient> ConnectAsync(MqttOptions options, CancellationToken cancel = default)
+    {
+        var dialer = new BrokerDialer(options, maxPayloadBytes: 0, TimeProvider.System);
+        var id = $"{options.ClientId}-out-{RandomNumberGenerator.GetHexString(10, lowercase: true)}";
+        return new(await dialer.ConnectAsync(new MqttConnectPacket { ClientId = id, CleanSession = true }, cancel), dialer.Address);
+    }
+
+    /// <summary>Waits only for room in the window. The payload is copied, and characters that no topic may hold are percent-encoded.</summary>
+    public ValueTask PublishAsync(string topic, ReadOnlyMemory<byte> payload, CancellationToken cancel = default) =>
+        PublishAsync(topic, payload, retain: false, cancel);
+
+    /// <summary>Ends when the broker has acknowledged every message.</summary>
+    public async Task FlushAsync(CancellationToken cancel = default) => await UntilInFlightAsync(0, cancel);
+
+    /// <summary>Disconnects without waiting for acknowledgements.</summary>
+    public async ValueTask DisposeAsync() => await _connection.CloseAsync(_reading);
+
+    internal async ValueTask PublishAsync(string topic, ReadOnlyMemory<byte> payload, bool retain, CancellationToken cancel)
+    {
+        topic = TopicName.Escape(topic);
+        CheckSize(topic, payload.Length);
+        await UntilInFlightAsync(_window - 1, cancel);
+        if (_connection.Writer.IsCrowded)
+        {
+            await _connection.Writer.FlushAsync().WaitAsync(cancel);
+        }
+
+        lock (_lock)
+        {
+            while (++_lastId == 0 || !_topicsInFlight.TryAdd(_lastId, topic))
+            {
+            }
+        }
+
+        _connection.Writer.Write(new MqttPublishPacket
+        {
+            Topic = topic,
+            Payload = new ReadOnlySequence<byte>(payload),
+            Retain = retain && (_connection.Welcome.RetainAvailable || !_connection.IsVersion5),
+            QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+            PacketIdentifier = _lastId,
+        });
+    }
+
+    private void CheckSize(string topic, int payloadBytes)
+    {
+        var topicBytes = Encoding.UTF8.GetByteCount(topic);
+        if (topicBytes is 0 or > ushort.MaxValue)
+        {
+            throw new IOException($"a topic must have from 1 to {ushort.MaxValue} bytes, not {topicBytes}");
+        }
+
+        var most = _connection.Welcome.MaximumPacketSize;
+        if (most > 0 && topicBytes + payloadBytes + PacketOverheadBytes > most)
+        {
+            throw new IOException($"the broker at {Broker} takes packets of up to {most} bytes, too few for a message on '{topic}'");
+        }
+    }
+
+    private async ValueTask UntilInFlightAsync(int most, CancellationToken cancel)
+    {
+        while (true)
+        {
+            cancel.ThrowIfCancellationRequested();
+            Task progress;
+            lock (_lock)
+            {
+                if (_failure is not null)
+                {
+                    throw new IOException(_failure);
+                }
+
+                if (_topicsInFlight.Count <= most)
+                {
+                    return;
+                }
+
+                progress = (_progress ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            }
+
+            await progress.WaitAsync(cancel);
+        }
+    }
+
+    private ValueTask Handle(MqttPacket packet)
+    {
+        lock (_lock)
+        {
+            if (packet is MqttPubAckPacket answer && _topicsInFlight.Remove(answer.PacketIdentifier, out var topic))
+            {
+                if (answer.ReasonCode >= MqttPubAckReasonCode.UnspecifiedError)
+                {
+                    _failure ??= $"the broker at {Broker} refused a message on '{topic}' ({answer.ReasonCode}); check its access rules";
+                }
+
+                Wake();
+            }
+        }
+
+        return ValueTask.CompletedTask;
+    }
+
+    private void Fail(string failure)
+    {
+        lock (_lock)
+        {
+            _failure ??= failure;
+            Wake();
+        }
+    }
+
+    private void Wake()
+    {
+        _progress?.SetResult();
+        _progress = null;
+    }
+}
