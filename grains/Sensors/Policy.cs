@@ -1,0 +1,52 @@
+using System.Collections.Concurrent;
+using TvFleet.Core;
+using TvFleet.Grains.Contracts;
+
+namespace TvFleet.Grains.Sensors;
+
+/// <summary>The <c>sensors</c> and <c>alerts</c> sections of one version of the configuration.</summary>
+public sealed class Policy(SensorSettings[] sensors, FleetRule[] rules)
+{
+    private static readonly SensorSettings Defaults = new();
+
+    // Thousands of sensors share a handful of plans.
+    private readonly ConcurrentDictionary<string, SensorPlan> _plans = new();
+
+    public IReadOnlyList<SensorSettings> Sensors => sensors;
+
+    public IReadOnlyList<FleetRule> Rules => rules;
+
+    /// <summary>The first settings that match the sensor, and every rule that does.</summary>
+    public SensorPlan PlanFor(string id)
+    {
+        var settings = Array.FindIndex(sensors, entry => TopicFilter.Matches(entry.Match, id));
+        var matching = Enumerable.Range(0, rules.Length).Where(i => TopicFilter.Matches(rules[i].Match, id)).ToArray();
+        return _plans.GetOrAdd(
+            $"{settings}:{string.Join(',', matching)}",
+            _ => new SensorPlan(settings < 0 ? Defaults : sensors[settings], [.. matching.Select(i => rules[i])]));
+    }
+}
+
+/// <summary>One entry of <c>sensors</c>.</summary>
+public sealed record SensorSettings
+{
+    public string Match { get; init; } = "#";
+
+    public StreamOptions Stream { get; init; } = new();
+
+    public TimeSpan? SettleAfter { get; init; }
+
+    /// <summary>Values that a device sends in place of a reading.</summary>
+    public double[] Missing { get; init; } = [];
+
+    /// <summary>Wins over the unit in the payload.</summary>
+    public string? Unit { get; init; }
+
+    public TimeSpan? ForgetAfter { get; init; }
+
+    /// <summary>The silence after which a sensor settles: as set, or else 5 s or three usual gaps, whichever is longer.</summary>
+    public TimeSpan SettlingSilence(TimeSpan usualGap) => SettleAfter ?? TimeSpan.FromTicks(Math.Max(5 * TimeSpan.TicksPerSecond, 3 * usualGap.Ticks));
+}
+
+/// <summary>One entry of <c>alerts</c>. The severity is info, warning or critical.</summary>
+public sealed record FleetRule(string Match, string Severity, AlertRule Rule);

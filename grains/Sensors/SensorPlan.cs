@@ -1,0 +1,46 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using TvFleet.Core;
+
+namespace TvFleet.Grains.Sensors;
+
+/// <summary>The settings and rules of one sensor. It is stored with the sensor, so that its log replays under the plan of its time.</summary>
+public sealed class SensorPlan(SensorSettings settings, FleetRule[] rules)
+{
+    private static readonly JsonSerializerOptions Format = new()
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new LambdaChoiceConverter(), new JsonStringEnumConverter() },
+    };
+
+    // Thousands of sensors share a handful of plans.
+    private static readonly ConcurrentDictionary<string, SensorPlan> Stored = new();
+
+    public SensorSettings Settings => settings;
+
+    public FleetRule[] Rules => rules;
+
+    /// <summary>Equal for equal plans.</summary>
+    internal string Json => field ??= JsonSerializer.Serialize(this, Format);
+
+    [JsonIgnore]
+    public AlertRule[] AlertRules => field ??= [.. rules.Select(rule => rule.Rule)];
+
+    internal static SensorPlan FromJson(string json) => Stored.GetOrAdd(
+        json, _ => JsonSerializer.Deserialize<SensorPlan>(json, Format) ?? throw new InvalidDataException("A stored plan is empty."));
+
+    internal bool Has(RuleKind kind) => rules.Any(rule => rule.Rule.Kind == kind);
+
+    internal string SeverityOf(string name) => rules.First(rule => rule.Rule.Name == name).Severity;
+
+    private sealed class LambdaChoiceConverter : JsonConverter<LambdaChoice>
+    {
+        public override LambdaChoice Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            LambdaChoice.Parse(reader.GetString() ?? "");
+
+        public override void Write(Utf8JsonWriter writer, LambdaChoice value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
+    }
+}
