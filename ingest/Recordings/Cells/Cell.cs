@@ -1,0 +1,54 @@
+using TvFleet.Ingest.Recordings.Times;
+
+namespace TvFleet.Ingest.Recordings.Cells;
+
+internal enum CellKind
+{
+    Empty,
+    Text,
+
+    /// <summary>A well-known word for "no reading".</summary>
+    Gap,
+    Number,
+    Switch,
+
+    /// <summary>A date, with or without a time of day.</summary>
+    Date,
+
+    /// <summary>A time of day alone.</summary>
+    Clock,
+}
+
+internal static class Cell
+{
+    public static CellKind KindOf(ReadOnlySpan<char> cell)
+    {
+        if (cell.IsEmpty)
+        {
+            return CellKind.Empty;
+        }
+
+        if (NumberParser.TryParse(cell, default, out var number))
+        {
+            return number.Shape == NumberShape.Switch ? CellKind.Switch : CellKind.Number;
+        }
+
+        if (StampParser.TryParse(cell, out var stamp) && (stamp.Date is null || stamp.Date.Value.ValidOrders != DateOrders.None))
+        {
+            return stamp.Date is null ? CellKind.Clock : CellKind.Date;
+        }
+
+        return Vocabulary.IsGap(cell) ? CellKind.Gap : CellKind.Text;
+    }
+
+    /// <summary>NaN if the cell is no number.</summary>
+    public static double ToNumber(ReadOnlySpan<char> cell) => NumberParser.TryParse(cell, default, out var number) ? number.Value : double.NaN;
+
+    /// <summary>A cell as a message quotes it: short, and with nothing that a terminal would obey.</summary>
+    public static string Quote(ReadOnlySpan<char> cell)
+    {
+        const int Longest = 48;
+        var text = cell.Length > Longest ? $"{cell[..Longest]}…" : cell.ToString();
+        return $"'{string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}'";
+    }
+}

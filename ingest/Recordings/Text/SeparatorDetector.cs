@@ -1,0 +1,97 @@
+using TvFleet.Ingest.Recordings.Cells;
+
+namespace TvFleet.Ingest.Recordings.Text;
+
+/// <summary>Finds the separator under which most of a file's start falls into numbers and times.</summary>
+internal static class SeparatorDetector
+{
+    private const int SampleRows = 300;
+
+    public static char Detect(TextFile file, char? decimalMark)
+    {
+        var best = "\t;|,".Select(separator => Try(file, separator)).MaxBy(trial => (trial.Understood, trial.Splits))!;
+        var spaces = Try(file, ' ');
+
+        // Spaces also split titles, names and times, so they must be clearly better.
+        if (spaces.Understood > 1.2 * best.Understood)
+        {
+            return ' ';
+        }
+
+        return best is { Separator: ',', Splits: true } && IsOneColumnWithDecimalCommas(best.Rows, decimalMark) ? ';' : best.Separator;
+    }
+
+    public static string Describe(char separator) => separator switch
+    {
+        '\t' => "tabs",
+        ';' => "semicolons",
+        '|' => "bars",
+        ',' => "commas",
+        _ => "spaces",
+    };
+
+    private static Trial Try(TextFile file, char separator, bool quotes = true)
+    {
+        try
+        {
+            using var reader = new RowReader(file, separator, quotes);
+            var rows = reader.Take(SampleRows);
+            var understood = rows.ConvertAll(UnderstoodDigits);
+            var splits = rows.Where((row, index) => understood[index] > 0 && row.Count > 1).Any();
+            return new Trial(separator, rows, understood.Sum(), splits);
+        }
+        catch (StrayQuoteException)
+        {
+            return Try(file, separator, quotes: false);
+        }
+    }
+
+    private static int UnderstoodDigits(Row row)
+    {
+        var digits = 0;
+        for (var column = 0; column < row.Filled; column++)
+        {
+            if (Cell.KindOf(row[column]) is CellKind.Number or CellKind.Date or CellKind.Clock)
+            {
+                foreach (var c in row[column])
+                {
+                    digits += char.IsDigit(c) ? 1 : 0;
+                }
+            }
+        }
+
+        return digits;
+    }
+
+    /// <summary>Lines such as <c>12,5</c> are one number or two.</summary>
+    private static bool IsOneColumnWithDecimalCommas(List<Row> rows, char? decimalMark)
+    {
+        var first = rows.FindIndex(row => Cell.KindOf(row[0]) == CellKind.Number);
+        var body = rows.Skip(first).Where(row => Cell.KindOf(row[0]) == CellKind.Number).ToList();
+        if (first < 0 || decimalMark == '.' || !body.TrueForAll(row => IsWholeOrCommaNumber(row.Raw.Trim())))
+        {
+            return false;
+        }
+
+        if (first > 0)
+        {
+            return rows[first - 1].Count == 1 || (rows[first - 1].Count == 2 && decimalMark == ',');
+        }
+
+        if (decimalMark == ',' || body.Exists(row => row.Count == 1 || row[1] is ['0', _, ..]))
+        {
+            return true;
+        }
+
+        var counts = body.Select(row => Cell.ToNumber(row[0])).ToList();
+        return body.Count > 2 && counts.Zip(counts.Skip(1)).All(pair => pair.Second > pair.First)
+            ? false
+            : throw new RecordingException(
+                body[0].Line, $"'{body[0].Raw}' may be one number or two; pass --decimal-mark comma for one, or point for two");
+    }
+
+    private static bool IsWholeOrCommaNumber(ReadOnlySpan<char> line) =>
+        !line.ContainsAny('.', ' ', '"') && line.Count(',') <= 1 && Cell.KindOf(line) == CellKind.Number;
+
+    private sealed record Trial(char Separator, List<Row> Rows, int Understood, bool Splits);
+}

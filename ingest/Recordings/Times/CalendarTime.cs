@@ -1,0 +1,100 @@
+using TvFleet.Ingest.Recordings.Cells;
+using TvFleet.Ingest.Recordings.Text;
+
+namespace TvFleet.Ingest.Recordings.Times;
+
+/// <summary>The columns of a written time. Most files have only the first.</summary>
+/// <param name="Date">One column, or year, month and day.</param>
+/// <param name="Clock">None, one column, or hour, minute and second.</param>
+internal sealed record CalendarColumns(int[] Date, int[] Clock)
+{
+    /// <summary>AM or PM.</summary>
+    public int? HalfOfDay { get; init; }
+
+    public int? Milliseconds { get; init; }
+
+    /// <summary>The same time as a number, which can settle the order of day and month.</summary>
+    public int? Witness { get; init; }
+
+    public int[] All => [.. Date, .. Clock, .. new[] { HalfOfDay, Milliseconds }.OfType<int>()];
+}
+
+/// <summary>Written dates and times.</summary>
+internal sealed class CalendarTime(string name, CalendarColumns columns, FileZone zone, DateOrderJudge judge) : TimeSource(columns.All)
+{
+    private bool _usedZone;
+
+    public override bool HasDates => true;
+
+    public override string Description =>
+        $"time from {name}"
+        + (judge.Used is { } order ? $", {(order == DateOrder.Dmy ? "day" : order == DateOrder.Mdy ? "month" : "year")} first" : "")
+        + (_usedZone ? $", {zone.Description}" : "");
+
+    public override long? Read(Row row, in Trail trail)
+    {
+        var text = columns.Date is [var year, var month, var day] ? $"{row[year]}-{row[month]}-{row[day]}" : row[columns.Date[0]];
+        if (!TryStamp(row, text, out var stamp) || stamp.Date is not { } date)
+        {
+            return Fail("is not a date and time");
+        }
+
+        var clock = stamp.Clock ?? 0;
+        var witness = columns.Witness is { } column && judge.IsOpen ? NumericTime.AsWitness(row[column]) : null;
+        if (judge.Read(date, clock, witness, row.Line, text) + clock is not { } local)
+        {
+            return Fail(date.IsCertain || date.ValidOrders == DateOrders.None ? "is no day of the calendar" : "does not fit the date order (see --date-order)");
+        }
+
+        if (stamp.Offset is { } offset)
+        {
+            return local - offset;
+        }
+
+        _usedZone = true;
+        return stamp.HasUnknownZone && zone.IsAssumed ? Fail("has a zone that could be one of several; name it with --zone")
+            : zone.Zone is null ? local
+            : zone.Zone.ToUtc(local, trail) ?? Fail("is skipped by summer time; if the clock keeps none, give --zone an offset such as +01:00");
+    }
+
+    private bool TryStamp(Row row, ReadOnlySpan<char> text, out Stamp stamp)
+    {
+        var halfOfDay = columns.HalfOfDay is { } half ? row[half] : default;
+        if (!StampParser.TryParse(columns.Clock.Length > 0 || halfOfDay.IsEmpty ? text : $"{text} {halfOfDay}", out stamp))
+        {
+            return false;
+        }
+
+        if (columns.Clock.Length > 0)
+        {
+            var clockText = columns.Clock.Length == 1 && halfOfDay.IsEmpty
+                ? row[columns.Clock[0]]
+                : $"{string.Join(':', columns.Clock.Select(column => row[column].ToString()))} {halfOfDay}";
+
+            // Spellings such as 10.00.00 and 1000 are times only after a date.
+            if (!(StampParser.TryParse(clockText, out var time) && time.Clock is not null) && !StampParser.TryParse($"2000-01-01 {clockText}", out time))
+            {
+                return false;
+            }
+
+            stamp = time with { Date = stamp.Date };
+            if (time.LacksHours || time.Clock is not <= TimeSpan.TicksPerDay)
+            {
+                return false;
+            }
+        }
+
+        if (columns.Milliseconds is { } milliseconds && Cell.ToNumber(row[milliseconds]) is >= 0 and < 1000 and var count)
+        {
+            stamp.Clock += (long)Math.Round(count * TimeSpan.TicksPerMillisecond);
+        }
+
+        return true;
+    }
+
+    private long? Fail(string problem)
+    {
+        Problem = problem;
+        return null;
+    }
+}
