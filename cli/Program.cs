@@ -1,8 +1,12 @@
 using System.CommandLine;
 using TvFleet.Cli;
+using TvFleet.Cli.Replay;
+using TvFleet.Cli.Simulation;
 
 var root = new RootCommand("Restores noisy plant signals by total variation, and raises alerts that do not chatter.")
 {
+    ReplayCommand.Create(),
+    SimulateCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(root, args);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -8,6 +9,8 @@ namespace TvFleet.Cli.Recordings;
 internal sealed class CsvWriter(Stream output, bool hasDates)
 {
     private const int LongestNumber = 32;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     private readonly byte[] _buffer = new byte[1 << 16];
     private int _length;
@@ -81,7 +84,7 @@ internal sealed class CsvWriter(Stream output, bool hasDates)
     private static string Escape(string text)
     {
         var inert = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text;
-        return inert.AsSpan().ContainsAny(",;\"\r\n\t") ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+        return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
     }
 
     private ref Memo StartCell()
