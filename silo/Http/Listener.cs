@@ -16,12 +16,12 @@ internal static class Listener
 
     public static Action<KestrelServerOptions> For(HttpOptions options)
     {
-        if (options.Faults().Select(fault => fault.Message).ToArray() is [_, ..] faults)
+        var addresses = Resolve(options.Url.IdnHost);
+        if (!addresses.All(IPAddress.IsLoopback) && !options.HasToken && !options.AllowInsecure)
         {
-            throw Invalid(faults);
+            throw Invalid($"{options.Url.Host} is open to the network; set http.token, or else http.allow_insecure: true");
         }
 
-        var addresses = Resolve(options.Url.IdnHost);
         var tls = options.Certificate is null ? null : LoadTls(options.Certificate, options.Key);
         return kestrel =>
         {
@@ -72,5 +72,5 @@ internal static class Listener
         }
     }
 
-    private static OptionsValidationException Invalid(params string[] faults) => new("http", typeof(HttpOptions), faults);
+    private static OptionsValidationException Invalid(string fault) => new("http", typeof(HttpOptions), [fault]);
 }

@@ -1,0 +1,85 @@
+import { get, poll } from '../shared/api.js';
+import { h, patch } from '../shared/dom.js';
+import { age, brief, reading, visible } from '../shared/format.js';
+import { badge, sensorName } from '../shared/parts.js';
+import { session } from '../shared/session.js';
+
+const ROW_PX = 44;
+const SPARE_ROWS = 30;
+const COLUMNS = { sensor: 'Sensor', trend: 'Trend', value: 'Value', noise: 'Noise σ', heard: 'Last sample', alert: 'Alert' };
+
+/** Only the rows in sight, and a few spare, are fetched and drawn, so the size of the fleet does not matter. */
+export function sensorTable(query, counted, signal) {
+  const body = h('div.rows', { role: 'rowgroup', onkeydown: moveFocus });
+  const nothing = h('p.note.nothing', { hidden: true }, 'No sensor matches.');
+  const grid = h('div', { role: 'table', 'aria-label': 'Sensors' },
+    h('div.row.head', { role: 'row', 'aria-rowindex': 1 },
+      Object.entries(COLUMNS).map(([name, title]) => h('span', { role: 'columnheader', class: name }, title))),
+    body);
+  const element = h('div.scroller', grid, nothing);
+  const firstInSight = () => Math.floor(element.scrollTop / ROW_PX);
+  const rowsInSight = () => Math.ceil(element.clientHeight / ROW_PX);
+  let total = 0, fetchedAt = 0, wantedFocus = null, returnTo = history.state?.scrollTop;
+
+  const refresh = poll(async () => {
+    fetchedAt = firstInSight();
+    const offset = Math.max(0, fetchedAt - SPARE_ROWS);
+    const page = await get('sensors', { ...query(), offset, limit: rowsInSight() + 2 * SPARE_ROWS });
+    total = page.total;
+    counted(total);
+    nothing.hidden = total > 0;
+    grid.ariaRowCount = total + 1;
+    body.style.height = `${total * ROW_PX}px`;
+    patch(body, page.sensors.map((sensor, index) => row(sensor, offset + index)));
+    if (returnTo) element.scrollTop = returnTo;
+    returnTo = null;
+    if (wantedFocus !== null) focus(wantedFocus);
+  }, 1000, signal);
+
+  element.addEventListener('scroll', () => Math.abs(firstInSight() - fetchedAt) > SPARE_ROWS / 3 && refresh(), { passive: true });
+  body.addEventListener('click', () => history.replaceState({ scrollTop: element.scrollTop }, ''));
+
+  function focus(wanted) {
+    const index = Math.max(0, Math.min(total - 1, wanted));
+    const link = body.querySelector(`[aria-rowindex="${index + 2}"] a`);
+    wantedFocus = link || total === 0 ? null : index;
+    if (link) link.focus();
+    else element.scrollTop = index * ROW_PX;
+  }
+
+  function moveFocus(event) {
+    const page = rowsInSight() - 2;
+    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -total, End: total }[event.key];
+    if (step === undefined) return;
+    event.preventDefault();
+    focus(event.target.closest('.row').ariaRowIndex - 2 + step);
+  }
+
+  function restart() {
+    element.scrollTop = 0;
+    refresh();
+  }
+
+  return { element, focus, restart };
+}
+
+function row(sensor, index) {
+  const cell = (name, ...content) => h('span', { role: 'cell', class: name }, content);
+  const place = `top: ${index * ROW_PX}px; height: ${ROW_PX}px;`;
+  return h('div.row', { role: 'row', 'data-key': sensor.id, 'aria-rowindex': index + 2, class: sensor.alert, style: place },
+    cell('sensor', sensorName(sensor.id)),
+    cell('trend', sparkline(sensor.spark, sensor.noise)),
+    cell('value', h('b', reading(sensor.value, sensor.noise)), h('span.unit', visible(sensor.unit ?? ''))),
+    cell('noise', brief(sensor.noise)),
+    cell('heard', age(sensor.time, session.now())),
+    cell('alert', sensor.alert && badge(sensor.alert)));
+}
+
+function sparkline(values, noise) {
+  const low = Math.min(...values), high = Math.max(...values);
+  // A steady signal must look steady, so the scale never shrinks below the noise.
+  const span = Math.max(high - low, 4 * noise) || 1;
+  const points = values.map((value, i) => `${(100 * i / (values.length - 1)).toFixed(1)} ${(12 - 21 * (value - (low + high) / 2) / span).toFixed(1)}`);
+  return h('svg', { viewBox: '0 0 100 24', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
+    values.length > 1 && h('path', { d: `M${points.join('L')}` }));
+}

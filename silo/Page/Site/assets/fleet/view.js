@@ -1,0 +1,67 @@
+import { h, patch } from '../shared/dom.js';
+import { plural, visible } from '../shared/format.js';
+import { firstSensor } from '../status/first-sensor.js';
+import { onStatus } from '../status/watch.js';
+import { sensorTable } from './table.js';
+import { topicTree } from './tree.js';
+
+export function showFleet(main, parameters, signal) {
+  document.title = 'Fleet · TvFleet';
+  const choice = { path: parameters.get('path'), search: parameters.get('search') ?? '', alerting: parameters.has('alerting') };
+  const heading = h('h1');
+  const total = h('span.note', { role: 'status' });
+  const rows = sensorTable(() => queryOf(choice), number => patch(total, plural(number, 'sensor')), signal);
+  const tree = topicTree(() => choice.path, path => choose({ path }), signal);
+  const search = h('input', {
+    type: 'search',
+    placeholder: 'Search sensors',
+    'aria-label': 'Search sensors',
+    'aria-keyshortcuts': '/',
+    value: choice.search,
+    oninput: () => choose({ search: search.value }),
+    onkeydown: event => {
+      if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
+      event.preventDefault();
+      rows.focus(0);
+    },
+  });
+  const alerting = h('input', { type: 'checkbox', checked: choice.alerting, onchange: () => choose({ alerting: alerting.checked }) });
+  const list = h('section.card.listing',
+    h('header', heading, total, h('label.check', alerting, 'Alerting only'), search), rows.element);
+  const welcome = h('div.sheet');
+
+  function choose(change) {
+    Object.assign(choice, change);
+    // In the address, so that a reload, a bookmark and the way back from a sensor all show the same list.
+    const kept = Object.entries(choice).filter(([name, value]) => name === 'path' ? value !== null : value);
+    history.replaceState(null, '', kept.length ? `#/?${new URLSearchParams(kept)}` : '#/');
+    nameList();
+    rows.restart();
+  }
+
+  function nameList() {
+    heading.textContent = choice.path === null ? 'All sensors' : visible(choice.path) || '/';
+  }
+
+  document.addEventListener('keydown', event => {
+    if (event.key !== '/' || event.target === search) return;
+    event.preventDefault();
+    search.select();
+  }, { signal });
+
+  nameList();
+  main.className = 'fleet';
+  main.append(tree, list, welcome);
+  onStatus(status => {
+    tree.hidden = list.hidden = status.sensors === 0;
+    welcome.hidden = status.sensors > 0;
+    patch(welcome, status.sensors === 0 && firstSensor(status));
+  }, signal);
+}
+
+// A filter cannot spell a level that holds '+' or '#', so such a level matches any.
+const queryOf = ({ path, search, alerting }) => ({
+  match: path === null ? null : [...path.split('/').map(level => /[+#]/.test(level) ? '+' : level), '#'].join('/'),
+  search,
+  alerting,
+});

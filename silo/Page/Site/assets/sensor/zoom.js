@@ -1,0 +1,73 @@
+import { h } from '../shared/dom.js';
+import { colour } from './chart.js';
+
+/** The stretch of time in view. Zoomed at the newest end it follows new samples; elsewhere it stays put. */
+export function timeZoom(instance, changed) {
+  let extent = [0, 1], span = null, end = null;
+
+  function range() {
+    const [first, last] = extent;
+    if (span === null || span >= last - first) return extent;
+    const to = Math.max(first + span, Math.min(end ?? last, last));
+    return [to - span, to];
+  }
+
+  function set(from, to) {
+    span = to - from >= extent[1] - extent[0] - 1 ? null : Math.max(1, to - from);
+    end = to >= extent[1] - 1 ? null : to;
+    changed();
+  }
+
+  function scale(factor) {
+    const [from, to] = range();
+    const wanted = (to - from) * factor;
+    const newEnd = end === null ? to : (from + to + wanted) / 2;
+    set(newEnd - wanted, newEnd);
+  }
+
+  function shift(direction) {
+    const [from, to] = range();
+    set(from + direction * (to - from) / 2, to + direction * (to - from) / 2);
+  }
+
+  instance.on('datazoom', () => {
+    const { startValue, endValue } = instance.getOption().dataZoom[0];
+    set(startValue, endValue);
+  });
+
+  const reset = () => set(...extent);
+  const button = (label, text, onclick) => h('button', { 'aria-label': label, title: label, onclick }, text);
+  const buttons = h('div.segments', { role: 'group', 'aria-label': 'Zoom' },
+    button('Earlier', '‹', () => shift(-1)),
+    button('Zoom out', '−', () => scale(2)),
+    button('Zoom in', '+', () => scale(0.5)),
+    button('Later', '›', () => shift(1)),
+    button('Reset zoom', 'Reset', reset));
+
+  function option() {
+    const [startValue, endValue] = range();
+    const shadow = { lineStyle: { color: colour('raw'), opacity: 1 }, areaStyle: { opacity: 0 } };
+    const handle = { color: colour('card'), borderColor: colour('dim') };
+    return [
+      { type: 'inside', startValue, endValue, preventDefaultMouseMove: false },
+      {
+        type: 'slider',
+        startValue,
+        endValue,
+        height: 22,
+        bottom: 6,
+        showDetail: false,
+        brushSelect: false,
+        backgroundColor: 'transparent',
+        borderColor: colour('line'),
+        fillerColor: colour('veil'),
+        dataBackground: shadow,
+        selectedDataBackground: shadow,
+        handleStyle: handle,
+        emphasis: { handleStyle: handle, handleLabel: { show: false } },
+      },
+    ];
+  }
+
+  return { buttons, range, reset, option, isZoomed: () => span !== null, setExtent: value => extent = value };
+}

@@ -1,0 +1,50 @@
+import { h } from './dom.js';
+import { visible } from './format.js';
+
+export const sensorLink = id => `#/sensor?${new URLSearchParams({ id })}`;
+
+export const fleetLink = path => path == null ? '#/' : `#/?${new URLSearchParams({ path })}`;
+
+export const levelName = level => visible(level) || '(empty)';
+
+/** An id with its last level in the foreground. Where room is short, the path gives way first. */
+export function sensorName(id) {
+  const cut = id.lastIndexOf('/') + 1;
+  return h('a.name', { href: sensorLink(id), title: visible(id) },
+    h('span.path', visible(id.slice(0, cut))), h('span.leaf', visible(id.slice(cut))));
+}
+
+/** A severity as a word and a shape, for those who cannot tell the colours apart. */
+export const badge = (severity, muted = false) => h('span.badge', { class: muted ? `${severity} muted` : severity }, severity);
+
+export const fact = (label, value, hint) => h('div', { title: hint }, h('dt', label), h('dd', value));
+
+/** A heading that starts with '#' marks a column of numbers. */
+export function table(headings, rows) {
+  const align = column => headings[column].startsWith('#') && 'number';
+  return h('div.scrolls', h('table',
+    h('thead', h('tr', headings.map((heading, column) => h('th', { scope: 'col', class: align(column) }, heading.replace('#', ''))))),
+    h('tbody', rows.map(cells => h('tr', cells.map((cell, column) => h('td', { class: align(column) }, cell)))))));
+}
+
+/** Asks in a modal form. It stays open, with the cause, if `act` fails. */
+export function ask(title, content, verb, act) {
+  const error = h('p.error', { role: 'alert' });
+  const confirm = h('button.primary', verb);
+  const onsubmit = async event => {
+    event.preventDefault();
+    confirm.disabled = true;
+    try {
+      await act(Object.fromEntries(new FormData(event.target)));
+      dialog.close();
+    } catch (failure) {
+      error.textContent = failure.message;
+      confirm.disabled = false;
+    }
+  };
+  const dialog = h('dialog.card', { 'aria-label': title, onclose: () => dialog.remove() },
+    h('form', { onsubmit }, h('h2', title), content, error,
+      h('div.buttons', h('button', { type: 'button', onclick: () => dialog.close() }, 'Cancel'), confirm)));
+  document.body.append(dialog);
+  dialog.showModal();
+}

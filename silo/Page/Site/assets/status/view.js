@@ -1,0 +1,73 @@
+import { h, patch } from '../shared/dom.js';
+import { brief, bytes, count, duration, moment, plural, visible } from '../shared/format.js';
+import { table } from '../shared/parts.js';
+import { session } from '../shared/session.js';
+import { firstSensor } from './first-sensor.js';
+import { backlogIsHigh, onStatus } from './watch.js';
+
+export function showStatus(main, _, signal) {
+  document.title = 'Status · TvFleet';
+  main.className = 'sheet';
+  onStatus(status => patch(main,
+    h('h1', 'Status'),
+    status.sensors === 0 && firstSensor(status),
+    h('div.tiles', brokerTiles(status.bridges), influxTile(status.outputs), backlogTile(status)),
+    h('div.pair',
+      section('Samples by fate', counts('Fate', status.samples, 'No samples yet.'), 'Since the bridges started.'),
+      section('Refused messages', counts('Cause', status.refusedMessages, 'None.'), `Of ${plural(status.messages, 'message')}.`)),
+    status.refusals.length > 0 && section('Latest refusals', refusals(status.refusals)),
+    section('Silos', silos(status.silos), `State is kept in ${status.store === 'redis' ? 'Redis' : 'SQLite'}.`),
+    status.outputs.length > 0 && section('Outputs', outputs(status.outputs))), signal);
+}
+
+const section = (title, content, note) =>
+  h('section.card', { 'data-key': title }, h('header', h('h2', title), note && h('span.note', note)), content);
+
+const tile = (title, state, wrong, ...lines) => h('section.card.tile', { class: wrong && 'troubled' },
+  h('h2', title), h('p.state', state), lines.filter(Boolean).map(line => h('p.note', line)));
+
+function brokerTiles(bridges) {
+  if (bridges.length === 0) return tile('Broker', 'No bridge', true, 'Start one with tvfleet serve --role ingest.');
+  return bridges.map(bridge => tile(
+    bridges.length > 1 ? `Broker, by ${bridge.name}` : 'Broker',
+    !bridge.connected ? 'Not connected' : !bridge.caughtUp ? 'Catching up' : bridge.builtIn ? 'Built in, listening' : 'Connected',
+    !bridge.connected,
+    bridge.broker,
+    bridge.problem ?? `${plural(bridge.inFlight, 'message')} in flight, lag ${brief(+bridge.lag.toFixed(2))} s`));
+}
+
+function influxTile(all) {
+  const influx = all.find(output => output.name === 'influx');
+  return influx
+    ? tile('InfluxDB', influx.problem ? 'Not writing' : 'Writing', !!influx.problem,
+      influx.target, influx.problem ?? `${plural(influx.delivered, 'point')} written`)
+    : tile('InfluxDB', 'Not in use', false, 'Only each sensor’s window is kept. Set influx.url to keep history.');
+}
+
+const backlogTile = status => tile('Backlog', status.backlogBytes ? bytes(status.backlogBytes) : 'Empty', backlogIsHigh(status),
+  h('span.meter', h('span', { style: `width: ${Math.min(100, 100 * status.backlogBytes / status.maxBacklogBytes)}%` })),
+  `Holds up to ${bytes(status.maxBacklogBytes)} while InfluxDB is away.`);
+
+function counts(heading, byName, whenEmpty) {
+  const rows = Object.entries(byName).filter(([, number]) => number > 0).sort(([a], [b]) => a.localeCompare(b, 'en'));
+  return rows.length ? table([heading, '#Count'], rows.map(([name, number]) => [name, count(number)])) : h('p.note', whenEmpty);
+}
+
+const refusals = list => table(['Time', 'Cause', 'Topic and start of payload'], list.map(refusal => [
+  h('span.nowrap', moment(refusal.time)),
+  [h('strong', refusal.cause), h('div.note', visible(refusal.detail))],
+  [h('div.text', visible(refusal.topic)), h('code.text', visible(refusal.payload))]]));
+
+const silos = list => table(['Address', 'State', '#Sensors', '#Memory', '#Up for'], list.map(silo => [
+  silo.address,
+  silo.problems.length ? silo.problems.map(problem => h('div.wrong.text', problem)) : 'Running',
+  count(silo.sensors),
+  bytes(silo.memoryBytes),
+  duration(Math.max(0, session.now() - Date.parse(silo.started)) / 1000)]));
+
+const loss = number => h('span', { class: number > 0 && 'wrong' }, count(number));
+
+const outputs = list => table(['Name', 'State', '#Waiting', '#Delivered', '#Rejected', '#Dropped'], list.map(output => [
+  [output.name, h('div.note', output.target)],
+  output.problem ? h('span.wrong.text', output.problem) : 'Working',
+  count(output.waiting), count(output.delivered), loss(output.rejected), loss(output.dropped)]));
