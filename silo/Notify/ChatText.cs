@@ -1,0 +1,38 @@
+using System.Text.RegularExpressions;
+using TvFleet.Grains.Contracts;
+
+namespace TvFleet.Silo.Notify;
+
+/// <summary>
+/// Words for a chat. Anyone who can publish chooses a sensor's id, and each chat has its own escapes, so the signs that ping,
+/// link or format are swapped for ones that look alike.
+/// </summary>
+internal static partial class ChatText
+{
+    /// <summary>Such as "CRITICAL oven-hot on plant/1/oven/temp: 243.1 °C is above 240 °C".</summary>
+    public static string Line(Alert alert)
+    {
+        var heading = alert.State == AlertState.Raised ? alert.Severity : alert.State.ToString();
+        return Defuse($"{heading.ToUpperInvariant()} {alert.Rule} on {alert.Sensor}: {alert.Text}");
+    }
+
+    private static string Defuse(string text) => Markup().Replace(text, sign => sign.Value switch
+    {
+        "@" => "＠",
+        "<" => "‹",
+        ">" => "›",
+        "*" => "∗",
+        "`" => "ˋ",
+        "~" => "∼",
+        "|" => "¦",
+        "_" => "ˍ",
+        "&" => "＆",
+        "](" => "] (",
+        "://" => ":∕∕",
+        _ => " ",
+    });
+
+    // An underscore inside a word formats nothing, and is common in ids.
+    [GeneratedRegex(@"[@<>*`~|\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|\]\(|://|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])")]
+    private static partial Regex Markup();
+}

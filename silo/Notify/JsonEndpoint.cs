@@ -1,0 +1,89 @@
+using System.Net;
+using System.Net.Http.Headers;
+using System.Security.Cryptography;
+using System.Text;
+using TvFleet.Silo.Delivery;
+
+namespace TvFleet.Silo.Notify;
+
+/// <summary>
+/// An address that takes JSON by POST. Chat services keep their secret in its path or query, so only the host is ever shown.
+/// </summary>
+internal sealed class JsonEndpoint
+{
+    private static readonly HttpClient Client = new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+    })
+    {
+        Timeout = TimeSpan.FromSeconds(10),
+        DefaultRequestHeaders = { UserAgent = { new ProductInfoHeaderValue("TvFleet", null) } },
+    };
+
+    private readonly Uri _address;
+    private readonly AuthenticationHeaderValue? _credentials;
+
+    public JsonEndpoint(Uri address)
+    {
+        _address = new Uri(address.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped));
+        Origin = address.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+        Fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(_address.AbsoluteUri)), 0, 4);
+        if (address.UserInfo.Length > 0)
+        {
+            var pair = Uri.UnescapeDataString(address.UserInfo) + (address.UserInfo.Contains(':') ? "" : ":");
+            _credentials = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(pair)));
+        }
+    }
+
+    public string Origin { get; }
+
+    /// <summary>Tells addresses apart without showing them. A new password leaves it, and so the queue, unchanged.</summary>
+    public string Fingerprint { get; }
+
+    public async Task PostAsync(byte[] json, CancellationToken cancel)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, _address)
+        {
+            Headers = { Authorization = _credentials },
+            Content = new ByteArrayContent(json) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } },
+        };
+        using var response = await SendAsync(request, cancel);
+        if (response.IsSuccessStatusCode)
+        {
+            return;
+        }
+
+        // The body is left unread, as error pages repeat the address.
+        var answer = $"{Origin} answered {(int)response.StatusCode}";
+        throw response.StatusCode switch
+        {
+            HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnsupportedMediaType
+                or HttpStatusCode.UnprocessableEntity => new DeliveryRejectedException($"{answer}: it does not accept this notification"),
+            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => new IOException($"{answer}: check the credentials in the address"),
+            HttpStatusCode.NotFound or HttpStatusCode.MethodNotAllowed => new IOException($"{answer}: check the path in the address"),
+            < HttpStatusCode.BadRequest => new IOException($"{answer}: redirects are not followed, so configure the final address"),
+            _ => new IOException(answer),
+        };
+    }
+
+    private async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancel)
+    {
+        try
+        {
+            return await Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
+        }
+        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        {
+            throw new IOException($"{Origin} did not answer within {Client.Timeout.Seconds} s");
+        }
+        catch (HttpRequestException error)
+        {
+            var cause = error.HttpRequestError == HttpRequestError.InvalidResponse
+                ? "it does not speak HTTP"
+                : error.GetBaseException().Message;
+            throw new IOException($"cannot reach {Origin}: {cause}");
+        }
+    }
+}

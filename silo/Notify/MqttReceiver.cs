@@ -1,0 +1,19 @@
+using TvFleet.Grains.Contracts;
+using TvFleet.Silo.Delivery;
+
+namespace TvFleet.Silo.Notify;
+
+/// <summary>Publishes each change as an <see cref="AlertMessage"/>.</summary>
+internal sealed class MqttReceiver(IMqttPublisher publisher) : IAlertReceiver
+{
+    public string Name => "mqtt";
+
+    public string Target => OutputTopics.Alerts + "#";
+
+    public TimeSpan? RemindEvery => null;
+
+    public Task SendAsync(Alert change, CancellationToken cancel) =>
+        publisher.PublishAsync([new MqttPublication(OutputTopics.Alert(change.Sensor, change.Rule), AlertMessage.Encode(change))], cancel);
+
+    public Task RemindAsync(IReadOnlyList<Alert> active, CancellationToken cancel) => Task.CompletedTask;
+}
