@@ -24,6 +24,43 @@ public sealed record StreamOptions
     /// <summary>λ is chosen again every so many samples, 1 or more.</summary>
     public int Refresh { get; init; } = 16;
 
-    /// <summary>The most samples that a restored value waits for, 0 or more. It never waits for more than half a window.</summary>
+    /// <summary>The most samples that a restored value waits for, 0 or more. It never waits beyond ⅞ of the window.</summary>
     public int Lag { get; init; } = 32;
+
+    /// <summary>How many samples go at once when the window is full. Each drop costs a fresh solve.</summary>
+    internal int Hop => Math.Max(Window / 8, 1);
+
+    internal int LongestWait => Math.Min(Lag, Window - Hop);
+
+    /// <summary>Restored values are worked out so many at a time.</summary>
+    internal int Stride => Math.Clamp(LongestWait / 2, 1, Math.Max(16, LongestWait / 8));
+
+    internal static StreamOptions Load(ref StateReader reader) => new()
+    {
+        Lambda = new((LambdaMethod)reader.ReadCount((int)LambdaMethod.Fixed), reader.Read<double>()),
+        Sigma = NullIfNaN(reader.Read<double>()),
+        Log10Q = NullIfNaN(reader.Read<double>()),
+        Window = reader.Read<int>(),
+        Refresh = reader.Read<int>(),
+        Lag = reader.Read<int>(),
+    };
+
+    internal void Save(ref StateWriter writer)
+    {
+        writer.Write((int)Lambda.Method);
+        writer.Write<double>([Lambda.Value, Sigma ?? double.NaN, Log10Q ?? double.NaN]);
+        writer.Write<int>([Window, Refresh, Lag]);
+    }
+
+    internal StreamOptions Checked()
+    {
+        Require.Sigma(Sigma);
+        Require.Log10Q(Log10Q);
+        Require.Range(Window is >= MinWindow and <= MaxWindow, Window, "from 4 to 65536");
+        Require.Range(Refresh >= 1, Refresh, "1 or more");
+        Require.Range(Lag >= 0, Lag, "0 or more");
+        return this;
+    }
+
+    private static double? NullIfNaN(double value) => double.IsNaN(value) ? null : value;
 }

@@ -1,0 +1,18 @@
+namespace TvFleet.Core;
+
+/// <summary>The λ of <c>auto</c>: the paper's λ_ours, held within a range that suits the noise.</summary>
+internal static class AutoLambda
+{
+    public const double Weakest = 4;
+
+    private const double Strongest = 64;
+    private const double SteadyLog10Q = 0.75;
+
+    public static double? Log10Q(LambdaChoice choice, double? given) => choice.Method == LambdaMethod.Auto ? given ?? SteadyLog10Q : given;
+
+    /// <summary>λ in units of the long-run σ and the usual gap.</summary>
+    public static double Strength(double? ours, in NoiseModel noise, double usualGap) =>
+        noise.Sigma == 0 ? Weakest : Math.Clamp((ours ?? 0) / usualGap / noise.LongRunSigma, Weakest, Strongest);
+
+    public static double InSeconds(double strength, in NoiseModel noise, double usualGap) => strength * noise.LongRunSigma * usualGap;
+}

@@ -1,0 +1,107 @@
+namespace TvFleet.Core;
+
+/// <summary>Measures noise from second differences, which neither slopes nor, once clipped, steps and spikes disturb.</summary>
+internal static class NoiseEstimator
+{
+    /// <summary>The samples worth looking at together: more would add little, and the noise may change.</summary>
+    public const int Span = 1024;
+
+    // Below this, 1/σ² overflows.
+    private const double SmallestSigma = 1e-140;
+    private const int MostStretches = 63;
+
+    /// <summary>The model of the stretch with the median noise, among the noisy stretches of a signal of any length.</summary>
+    public static NoiseModel Typical(ReadOnlySpan<double> values, double? sigma = null)
+    {
+        var stretches = Math.Clamp(values.Length / Span, 1, MostStretches);
+        var models = new List<NoiseModel>();
+        for (var k = 0; k < stretches; k++)
+        {
+            var from = (int)((long)values.Length * k / stretches);
+            models.Add(Estimate(values.Slice(from, Math.Min(values.Length / stretches, 2 * Span)), sigma));
+        }
+
+        models.RemoveAll(model => model.Sigma == 0);
+        return models.OrderBy(model => model.Sigma).ElementAtOrDefault(models.Count / 2);
+    }
+
+    /// <summary>The model of one stretch. A given <paramref name="sigma"/> replaces the estimate, everywhere in it.</summary>
+    public static NoiseModel Estimate(ReadOnlySpan<double> values, double? sigma)
+    {
+        var repeats = Repeats.Of(values);
+        using var starts = new Scratch<int>(values.Length + 1);
+        using var memory = new Scratch<double>(values.Length);
+        var readings = memory.Span[..repeats.FindReadings(values, starts.Span)];
+        for (var i = 0; i < readings.Length; i++)
+        {
+            readings[i] = values[starts.Span[i]];
+        }
+
+        var model = NoiseTest.IsNoisy(values, readings, repeats) ? Measure(readings, repeats) : new(0, 0, 0, 0, repeats);
+        model = sigma is { } given ? model with { Sigma = given, Roughness = 0 } : model;
+        return model.Sigma >= SmallestSigma ? model : new(0, 0, 0, 0, repeats);
+    }
+
+    private static NoiseModel Measure(Span<double> readings, Repeats repeats)
+    {
+        var roughness = Roughness(readings, repeats.IsCoarse);
+        if (roughness == 0)
+        {
+            return default;
+        }
+
+        var spikes = RemoveEvents(readings, roughness);
+        var (sigma, correlation) = Variogram.Fit(readings, roughness);
+        return new(sigma, correlation, roughness, (double)spikes / readings.Length, repeats);
+    }
+
+    private static double Roughness(ReadOnlySpan<double> readings, bool isCoarse)
+    {
+        using var memory = new Scratch<double>(readings.Length - 2);
+        var bends = memory.Span;
+        var zeros = 0;
+        for (var i = 0; i < bends.Length; i++)
+        {
+            var (before, after) = (readings[i + 1] - readings[i], readings[i + 2] - readings[i + 1]);
+            var bend = Math.Abs(after - before);
+
+            // What is this small is the arithmetic's own rounding.
+            var isZero = bend <= (1e-15 * Math.Abs(readings[i + 1])) + (1e-10 * Math.Abs(after));
+            bends[i] = isZero ? 0 : bend;
+            zeros += isZero ? 1 : 0;
+        }
+
+        // A coarse sensor's median would be 0. Its smallest blip bends the signal by one step, then two, then one.
+        var skipped = isCoarse ? Math.Min(zeros, bends.Length - 1) : 0;
+        var median = Quantile.Select(bends, (skipped + bends.Length) / 2);
+        var first = Variogram.ClippedDeviation(bends, 4.5 * median);
+        return Variogram.ClippedDeviation(bends, Math.Max(3 * first, 2.5 * median));
+    }
+
+    // Takes out spikes, which it counts, and steps: at longer lags both would pass for slow noise.
+    private static int RemoveEvents(Span<double> readings, double roughness)
+    {
+        var (spikes, limit) = (0, 2 * roughness);
+        for (var i = 1; i < readings.Length - 1; i++)
+        {
+            var median = Quantile.Median(readings[i - 1], readings[i], readings[i + 1]);
+            if (Math.Abs(readings[i] - median) > limit)
+            {
+                readings[i] = median;
+                spikes++;
+            }
+        }
+
+        var (previous, move) = (readings[0], 0.0);
+        readings[0] = 0;
+        for (var i = 1; i < readings.Length; i++)
+        {
+            var actual = readings[i] - previous;
+            var usual = Quantile.Median(move, actual, i + 1 < readings.Length ? readings[i + 1] - readings[i] : 0);
+            (previous, move) = (readings[i], actual);
+            readings[i] = readings[i - 1] + (Math.Abs(actual - usual) > limit ? usual : actual);
+        }
+
+        return spikes;
+    }
+}

@@ -1,0 +1,60 @@
+using System.Numerics;
+
+namespace TvFleet.Core;
+
+/// <summary>The λ at which each junction would close, in a tournament tree: unlike a heap, it never branches on the data.</summary>
+internal readonly ref struct MergeQueue
+{
+    private readonly Span<double> _tree;
+    private readonly int _leaves;
+
+    /// <summary>Takes <see cref="Size"/> doubles. Fill <see cref="Keys"/>, then call <see cref="Build"/>.</summary>
+    public MergeQueue(Span<double> memory)
+    {
+        _tree = memory;
+        _leaves = memory.Length / 2;
+        Keys.Fill(double.PositiveInfinity);
+    }
+
+    public Span<double> Keys => _tree[_leaves..];
+
+    public double Least => _tree[1];
+
+    public static int Size(int count) => 2 * (int)BitOperations.RoundUpToPowerOf2((uint)count);
+
+    public void Build()
+    {
+        var tree = _tree;
+        for (var node = _leaves - 1; node > 0; node--)
+        {
+            tree[node] = double.MinNative(tree[2 * node], tree[(2 * node) + 1]);
+        }
+    }
+
+    /// <summary>The leftmost junction whose key is <see cref="Least"/>.</summary>
+    public int FindLeast()
+    {
+        var tree = _tree;
+        var least = tree[1];
+        var node = 1;
+        while (node < _leaves)
+        {
+            node = (2 * node) + (tree[2 * node] > least ? 1 : 0);
+        }
+
+        return node - _leaves;
+    }
+
+    public void Set(int junction, double key)
+    {
+        var tree = _tree;
+        var node = junction + _leaves;
+        tree[node] = key;
+        while (node > 1)
+        {
+            key = double.MinNative(key, tree[node ^ 1]);
+            node >>= 1;
+            tree[node] = key;
+        }
+    }
+}

@@ -1,0 +1,149 @@
+namespace TvFleet.Core;
+
+/// <summary>The merge path of a growing signal, kept up to date by the paper's Algorithm 2.</summary>
+internal sealed class OnlinePath
+{
+    private double[] _lambdas = [];
+    private sbyte[] _changes = [];
+
+    // The junctions that change g, by ascending λ.
+    private int[] _order = [];
+    private int _ordered;
+
+    /// <summary>The number of samples that the path covers.</summary>
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<double> Lambdas => _lambdas.AsSpan(0, Math.Max(Count - 1, 0));
+
+    public ReadOnlySpan<sbyte> Changes => _changes.AsSpan(0, Math.Max(Count - 1, 0));
+
+    /// <summary>Forgets the path, so that the next <see cref="Extend"/> solves afresh.</summary>
+    public void Clear() => (Count, _ordered) = (0, 0);
+
+    /// <summary>Takes in the samples after the first <see cref="Count"/>, which must be unchanged.</summary>
+    /// <param name="values">All samples, old and new.</param>
+    /// <param name="weights">Their τ.</param>
+    /// <param name="cut">The paper's λ̂. It decides the time taken, not the result; null picks a quick one.</param>
+    public void Extend(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double? cut = null)
+    {
+        if (values.Length == Count)
+        {
+            return;
+        }
+
+        Reserve(values.Length);
+        var split = cut ?? QuickCut();
+        var tail = Count < 2 ? 0 : NonIsolatedStart(values, weights, split);
+        var solver = new PathSolver(values, weights, _lambdas, _changes);
+        solver.SolveBelow(split, tail, values.Length);
+        solver.SolveAbove(split);
+        Count = values.Length;
+        Reorder(tail, split);
+    }
+
+    /// <summary>Writes g(λ) into a span with room for <see cref="Count"/> steps, and returns the part used.</summary>
+    public Span<ExtremaStep> Steps(Span<ExtremaStep> room) => room[..ExtremaCurve.Fill(_lambdas, _changes, _order.AsSpan(0, _ordered), room)];
+
+    public OnlinePath Clone() => new()
+    {
+        _lambdas = [.. _lambdas],
+        _changes = [.. _changes],
+        _order = [.. _order],
+        _ordered = _ordered,
+        Count = Count,
+    };
+
+    public void Save(ref StateWriter writer)
+    {
+        writer.Write(Count);
+        writer.Write(Lambdas);
+        writer.Write(Changes);
+    }
+
+    public void Load(ref StateReader reader, int mostSamples)
+    {
+        Count = reader.ReadCount(mostSamples);
+        Reserve(Count);
+        reader.Read(_lambdas.AsSpan(0, Lambdas.Length));
+        reader.Read(_changes.AsSpan(0, Lambdas.Length));
+        Reorder(0, 0);
+    }
+
+    private void Reserve(int count)
+    {
+        Buffers.Grow(ref _lambdas, count);
+        Buffers.Grow(ref _changes, count);
+    }
+
+    // Leaving about √n extrema balances the length of the tail against the number of segments.
+    private double QuickCut() =>
+        _ordered == 0 ? 0 : _lambdas[_order[Math.Max(_ordered - 1 - (int)(Math.Sqrt(Count) / 2), 0)]] * ExtremaCurve.OffStep;
+
+    // New samples pull the last segment up or down. A pull upwards stops at the last rising junction, one downwards at the last falling.
+    private int NonIsolatedStart(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double cut)
+    {
+        var start = PreviousJunction(Count, cut);
+        var level = PathView.Level(values[start..Count], weights[start..Count], -cut / 2 * PathView.Sign(values, start));
+        var (up, down) = (false, false);
+        foreach (var value in values[Count..])
+        {
+            up |= value >= level;
+            down |= value <= level;
+        }
+
+        for (; start > 0; start = PreviousJunction(start, cut))
+        {
+            var rises = PathView.Sign(values, start) > 0;
+            up &= !rises;
+            down &= rises;
+            if (!up && !down)
+            {
+                break;
+            }
+        }
+
+        return start;
+    }
+
+    private int PreviousJunction(int end, double cut)
+    {
+        var start = end - 1;
+        while (start > 0 && _lambdas[start - 1] <= cut)
+        {
+            start--;
+        }
+
+        return start;
+    }
+
+    // Only the junctions that were solved again are sorted, and then merged into the rest.
+    private void Reorder(int tail, double cut)
+    {
+        var lambdas = Lambdas;
+        var changes = Changes;
+        using var keys = new Scratch<double>(lambdas.Length + 1);
+        using var fresh = new Scratch<int>(lambdas.Length + 1);
+        var (kept, added) = (0, 0);
+        foreach (var junction in _order.AsSpan(0, _ordered))
+        {
+            _order[kept] = junction;
+            kept += (junction < tail) & (lambdas[junction] <= cut) ? 1 : 0;
+        }
+
+        for (var i = 0; i < lambdas.Length; i++)
+        {
+            (keys.Span[added], fresh.Span[added]) = (lambdas[i], i);
+            added += (changes[i] != 0) & ((i >= tail) | (lambdas[i] > cut)) ? 1 : 0;
+        }
+
+        keys.Span[..added].Sort(fresh.Span[..added]);
+        _ordered = kept + added;
+        Buffers.Grow(ref _order, _ordered);
+        var order = _order.AsSpan(0, _ordered);
+        while (added > 0)
+        {
+            var place = kept + added - 1;
+            order[place] = kept > 0 && lambdas[order[kept - 1]] > keys.Span[added - 1] ? order[--kept] : fresh.Span[--added];
+        }
+    }
+}

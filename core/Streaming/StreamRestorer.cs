@@ -1,0 +1,200 @@
+namespace TvFleet.Core;
+
+/// <summary>
+/// Restores one sensor's samples as they arrive, over a sliding window. Results depend on the samples alone, bit for bit: not on
+/// reads, nor on saving and loading. Not thread-safe. Once the window is full it allocates nothing.
+/// </summary>
+public sealed class StreamRestorer
+{
+    private readonly SampleWindow _window = new();
+    private readonly OnlinePath _path = new();
+    private IStreamEstimator _estimator;
+    private StreamState _state = new() { UsualGap = 1 };
+
+    /// <summary>Starts a stream with no samples.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
+    public StreamRestorer(StreamOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        Options = options.Checked();
+        _estimator = EstimatorFor(options);
+        _state.Lambda = options.Lambda.Value;
+    }
+
+    /// <summary>The settings in force.</summary>
+    public StreamOptions Options { get; private set; }
+
+    /// <summary>The number of samples in the window.</summary>
+    public int Count => _window.Count;
+
+    /// <summary>How many of the newest samples still wait for their restored value.</summary>
+    public int Unsettled { get; private set; }
+
+    /// <summary>The window's times, oldest first. Valid until the next change.</summary>
+    public ReadOnlySpan<long> Times => _window.Times;
+
+    /// <summary>The window's raw values, oldest first. Valid until the next change.</summary>
+    public ReadOnlySpan<double> Values => _window.Values;
+
+    /// <summary>The newest sample's live value; 0 before the first.</summary>
+    public double Live => _state.Live;
+
+    /// <summary>The λ in use, in the signal's unit times seconds.</summary>
+    public double Lambda => _state.Lambda;
+
+    /// <summary>The standard deviation of the recent noise: 0 for a noise-free signal, and before the third sample.</summary>
+    public double Noise => _state.RecentSigma;
+
+    /// <summary>The σ of white noise that would disturb a long average as much. Correlation puts it above <see cref="Noise"/>.</summary>
+    public double LongRunNoise => _state.RecentNoise.LongRunSigma;
+
+    /// <summary>The median time between samples, in seconds; 1 before the second sample.</summary>
+    public double UsualGap => _state.UsualGap;
+
+    /// <summary>Reads what <see cref="Save"/> wrote, and no further.</summary>
+    /// <exception cref="InvalidDataException">The bytes are damaged, or of a newer format.</exception>
+    public static StreamRestorer Load(BinaryReader reader)
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        var state = new StateReader(StateFrame.Read(reader));
+        var restorer = new StreamRestorer(StreamOptions.Load(ref state)) { _state = state.Read<StreamState>() };
+        restorer._window.Load(ref state, restorer.Options.Window);
+        restorer._path.Load(ref state, restorer.Count);
+        restorer._estimator.Load(ref state);
+        restorer.Unsettled = state.ReadCount(restorer.Count);
+        return restorer;
+    }
+
+    /// <summary>Writes the options and the whole state: 25 bytes a sample, and under 4 KB besides.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        using var buffer = new Scratch<byte>(StateFrame.MostBytes(Count));
+        var state = new StateWriter(buffer.Span);
+        Options.Save(ref state);
+        state.Write(_state);
+        _window.Save(ref state);
+        _path.Save(ref state);
+        _estimator.Save(ref state);
+        state.Write(Unsettled);
+        StateFrame.Write(writer, state.Written);
+    }
+
+    /// <summary>Takes one sample, and tells <paramref name="sink"/> what follows from it.</summary>
+    /// <param name="time">In ticks of 100 ns from any origin, after the time before.</param>
+    /// <param name="value">Within ±1e100.</param>
+    /// <param name="sink">Must not change this restorer.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The time or the value is refused. Nothing has changed.</exception>
+    public void Add(long time, double value, IRestorationSink sink)
+    {
+        ArgumentNullException.ThrowIfNull(sink);
+        Require.Range(Require.IsValue(value), value, "a number within ±1e100");
+        Require.Range(Count == 0 || time > Times[^1], time, "after that of the sample before");
+        if (Count == Options.Window)
+        {
+            DropOldest(Options.Hop);
+        }
+
+        _window.Add(time, value);
+        _state.Seen++;
+        Unsettled++;
+        NoiseWatch.Update(ref _state, _window, Options.Sigma);
+
+        // A new sensor does not wait a whole refresh for its first λ.
+        if (_state.Seen % Options.Refresh == 0 || (_state.Seen < Options.Refresh && _state.Seen >= 4 && long.IsPow2(_state.Seen)))
+        {
+            sink.LambdaChosen(time, LambdaRefresh.Choose(ref _state, Options, _window, _path));
+        }
+
+        _state.Live = _estimator.Live(_window, _state);
+        sink.Live(time, value, Live);
+        if (_state.Seen % Options.Stride == 0)
+        {
+            Emit(keep: Options.LongestWait - Options.Stride + 1, sink);
+        }
+    }
+
+    /// <summary>Gives every waiting sample its restored value now: on silence, or at the end of a file. No later value changes.</summary>
+    public void Settle(IRestorationSink sink)
+    {
+        ArgumentNullException.ThrowIfNull(sink);
+        Emit(keep: 0, sink);
+    }
+
+    /// <summary>Changes the settings and keeps the window as far as it fits. Unless nothing changes, it settles first.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">An option is out of its range. Nothing has changed.</exception>
+    public void Reconfigure(StreamOptions options, IRestorationSink sink)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        if (options.Checked() == Options)
+        {
+            return;
+        }
+
+        Settle(sink);
+        Options = options;
+        if (Count > options.Window)
+        {
+            DropOldest(Count - options.Window);
+        }
+
+        _estimator = EstimatorFor(options);
+        (_state.NextSurvey, _state.Strength, _state.Lambda) = (0, 0, options.Lambda.Value);
+        if (Count > 0)
+        {
+            NoiseWatch.Update(ref _state, _window, options.Sigma);
+            LambdaRefresh.Choose(ref _state, options, _window, _path);
+        }
+    }
+
+    /// <summary>Writes the paper's restoration of the window at any λ into a span of <see cref="Count"/> values.</summary>
+    public void Preview(double lambda, Span<double> restored)
+    {
+        Require.Lambda(lambda);
+        Require.Room(restored, Count);
+        using var weights = _window.Weigh();
+        new PathView(Values, weights.Span, CurrentPath(weights.Span).Lambdas).Restore(lambda, restored);
+    }
+
+    /// <summary>The window's g(λ), as steps by ascending λ. The first begins at 0; an empty window has none.</summary>
+    public ExtremaStep[] ExtremaSteps()
+    {
+        using var weights = _window.Weigh();
+        using var steps = new Scratch<ExtremaStep>(Count);
+        return Count == 0 ? [] : CurrentPath(weights.Span).Steps(steps.Span).ToArray();
+    }
+
+    private static IStreamEstimator EstimatorFor(StreamOptions options) =>
+        options.Lambda.Method == LambdaMethod.Auto ? new AutoEstimator() : new PlainEstimator();
+
+    // A read brings a copy up to date: updating the path itself at another moment would change its rounding.
+    private OnlinePath CurrentPath(ReadOnlySpan<double> weights)
+    {
+        var path = _path.Count == Count ? _path : _path.Clone();
+        path.Extend(Values, weights);
+        return path;
+    }
+
+    private void DropOldest(int count)
+    {
+        _window.DropOldest(count);
+        _path.Clear();
+    }
+
+    private void Emit(int keep, IRestorationSink sink)
+    {
+        if (Unsettled <= keep)
+        {
+            return;
+        }
+
+        // Always as many as can be waiting, so that an earlier Settle changes nothing here.
+        using var restored = new Scratch<double>(Math.Min(Options.LongestWait + 1, Count));
+        _estimator.Restore(_window, _state, restored.Span);
+        while (Unsettled > keep)
+        {
+            var age = Unsettled--;
+            sink.Restored(Times[^age], Values[^age], restored.Span[^age], Lambda);
+        }
+    }
+}

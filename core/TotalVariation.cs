@@ -1,0 +1,96 @@
+namespace TvFleet.Core;
+
+/// <summary>
+/// Restores whole signals by minimising Σ τᵢ(yᵢ − uᵢ)² + λ Σ|uᵢ₊₁ − uᵢ|, where τᵢ is the seconds since the sample before.
+/// Safe to call from many threads.
+/// </summary>
+public static class TotalVariation
+{
+    /// <summary>Restores a signal and tells which λ was used.</summary>
+    /// <param name="times">Strictly increasing ticks of 100 ns, one per value; or empty, for one sample a second.</param>
+    /// <param name="values">The samples, each within ±1e100. There may be none.</param>
+    /// <param name="restored">Receives one value per sample. It may be <paramref name="values"/> itself.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="progress">Is told the share of the work done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work, and leaves <paramref name="restored"/> partly written.</param>
+    /// <exception cref="ArgumentException">A length, time, value or option breaks these rules.</exception>
+    public static LambdaEstimate Restore(
+        ReadOnlySpan<long> times,
+        ReadOnlySpan<double> values,
+        Span<double> restored,
+        RestoreOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        options ??= new();
+        Require.Signal(times, values);
+        Require.Room(restored, values.Length);
+        Require.Sigma(options.Sigma);
+        Require.Log10Q(options.Log10Q);
+        var meter = new WorkMeter(progress, 0, 1, cancellationToken);
+        meter.Report(0);
+        var estimate = default(LambdaEstimate);
+        if (!values.IsEmpty)
+        {
+            using var weights = new Scratch<double>(values.Length);
+            Sampling.Weigh(times, weights.Span);
+            var samples = values.Overlaps(restored) ? values.ToArray() : values;
+            estimate = options.Lambda.Method == LambdaMethod.Fixed
+                ? RestoreAtGiven(samples, weights.Span, restored, options, cancellationToken)
+                : RestoreFromPath(times, samples, weights.Span, restored, options, meter);
+        }
+
+        progress?.Report(1);
+        return estimate;
+    }
+
+    private static LambdaEstimate RestoreAtGiven(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> restored, RestoreOptions options, CancellationToken cancellation)
+    {
+        DirectSolver.Restore(values, weights, options.Lambda.Value, restored, cancellation);
+        var (segments, extrema, direction) = (1, 1, 0);
+        for (var i = 1; i < restored.Length; i++)
+        {
+            if (restored[i] != restored[i - 1])
+            {
+                var sign = PathView.Sign(restored, i);
+                (segments, extrema, direction) = (segments + 1, extrema + (sign != direction ? 1 : 0), sign);
+            }
+        }
+
+        return new(options.Lambda.Value, null, null, options.Sigma ?? NoiseEstimator.Typical(values).Sigma, extrema, segments);
+    }
+
+    private static LambdaEstimate RestoreFromPath(
+        ReadOnlySpan<long> times,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> weights,
+        Span<double> restored,
+        RestoreOptions options,
+        WorkMeter meter)
+    {
+        using var lambdas = new Scratch<double>(values.Length - 1);
+        using var changes = new Scratch<sbyte>(values.Length - 1);
+        WholePath.Solve(values, weights, lambdas.Span, changes.Span, meter.Cancellation);
+        var path = new PathView(values, weights, lambdas.Span);
+        var steps = ExtremaCurve.Of(lambdas.Span, changes.Span);
+        var knee = ExtremaSelector.Choose(steps, AutoLambda.Log10Q(options.Lambda, options.Log10Q));
+        var gap = Sampling.UsualGap(times);
+        var noise = NoiseEstimator.Typical(values, options.Sigma);
+        var (lambda, sigma) = (0.0, options.Sigma);
+        meter = meter with { From = 0.25 };
+        if (options.Lambda.Method == LambdaMethod.Auto)
+        {
+            var strength = AutoLambda.Strength(knee?.Ours, noise, gap);
+            lambda = AutoLambda.InSeconds(strength, noise, gap);
+            AutoRestorer.RestoreWhole(times, values, options.Sigma, strength, restored, meter);
+        }
+        else
+        {
+            (lambda, sigma) = PaperSelector.Choose(options.Lambda, options.Sigma, path, knee?.Ours, gap, meter);
+            path.Restore(lambda, restored);
+        }
+
+        return new(lambda, knee?.Ours, knee?.Trans, sigma ?? noise.Sigma, ExtremaCurve.At(steps, lambda), path.Segments(lambda));
+    }
+}

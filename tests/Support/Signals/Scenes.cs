@@ -1,0 +1,85 @@
+using static TvFleet.Testing.Signals.Shapes;
+
+namespace TvFleet.Testing.Signals;
+
+/// <summary>Seeded scenes of what sensors send. The noise has a σ of 1 unless the scene says otherwise.</summary>
+public static class Scenes
+{
+    /// <summary>The twelve noisy scenes over which the headline accuracy is averaged.</summary>
+    public static readonly string[] Standard =
+        ["blocks", "steps", "faint-steps", "ramps", "wave", "drift", "quantised", "coloured", "heavy-tails", "spikes", "irregular", "held"];
+
+    /// <summary>More of what plants produce.</summary>
+    public static readonly string[] Plant =
+    [
+        "resting", "growing-noise", "noise-bursts", "pulses", "slow-response", "fill-and-empty", "counter", "first-samples", "day-gap",
+        "fast-wave", "rough-drift", "steps-on-drift", "coloured-ramps", "coarse-wave", "bursts",
+    ];
+
+    public static Scene Make(string name, int seed, int count = 1024)
+    {
+        var random = new Random(seed);
+        return name switch
+        {
+            "blocks" => Noisy(Blocks(count)),
+            "steps" => Noisy(Steps(random, count)),
+            "faint-steps" => Noisy(Steps(random, count, 0.75, 2.25, oneIn: 150)),
+            "ramps" => Noisy(Ramps(random, count)),
+            "wave" => Noisy(Wave(random, count)),
+            "drift" => Noisy(Walk(random, count, 0.2)),
+            "quantised" => Rounded(Steps(random, count, 1.5, 4.5)),
+            "coloured" => With(Steps(random, count), random.Coloured(count, 0.7)),
+            "heavy-tails" => With(Steps(random, count), random.HeavyTailed(count)),
+            "spikes" => With(Steps(random, count), Shapes.Make(count, _ => random.Normal() + (random.Next(100) == 0 ? random.EitherSign(8, 30) : 0))),
+            "irregular" => Timed(Noisy(Steps(random, count)), _ => -Math.Log(1 - random.NextDouble())),
+            "held" => Held(Noisy(Steps(random, count)), 3),
+            "flat" => Noisy(new double[count]),
+            "clean-valve" => Clean(OnAndOff(random, count, (1, 120), (1, 120))),
+            "clean-wave" => Clean(Wave(random, count)),
+            "resting" => Resting(OnAndOff(random, count, (60, 240), (60, 240)), Noisy(Steps(random, count))),
+            "growing-noise" => With(Steps(random, count), Shapes.Make(count, i => random.Normal() * (0.3 + (2.7 * i / count)))),
+            "noise-bursts" => With(Steps(random, count), [.. OnAndOff(random, count, (150, 400), (100, 200)).Select(on => random.Normal() * (0.5 + (2 * on)))]),
+            "pulses" => Noisy([.. OnAndOff(random, count, (40, 160), (2, 8)).Select(on => 8 * on)]),
+            "slow-response" => Noisy(Lagged(Steps(random, count, 5, 20, oneIn: 150), 20)),
+            "fill-and-empty" => Noisy(Sawtooth(random.Uniform(60, 200))),
+            "counter" => Counter(),
+            "first-samples" => Noisy(Steps(random, 12)),
+            "day-gap" => Timed(Noisy(Steps(random, count)), i => i == count / 2 ? 86_400 : 1),
+            "fast-wave" => Noisy(Wave(random, count, amplitude: 10, shortestPeriod: 15)),
+            "rough-drift" => Noisy(Walk(random, count, 1.5)),
+            "steps-on-drift" => Noisy(Steps(random, count, 5, 15).Plus(Walk(random, count, 0.2))),
+            "coloured-ramps" => With(Ramps(random, count), random.Coloured(count, 0.7)),
+            "coarse-wave" => Rounded(Wave(random, count)),
+            "bursts" => Timed(Noisy(Steps(random, count)), i => i % 10 == 0 ? 10 : 1e-7),
+            _ => throw new ArgumentException($"There is no scene '{name}'.", nameof(name)),
+        };
+
+        Scene Noisy(double[] truth) => With(truth, random.White(truth.Length));
+
+        Scene Rounded(double[] truth) => new([.. truth.Select(value => Math.Round(value + (0.4 * random.Normal())))], truth);
+
+        double[] Sawtooth(double period) => Shapes.Make(count, i => 30 * (i / period % 1));
+
+        Scene Counter()
+        {
+            var total = 0;
+            return Clean(Shapes.Make(count, _ => total += random.Next(4)));
+        }
+    }
+
+    private static Scene With(double[] truth, double[] noise) => new(truth.Plus(noise), truth);
+
+    private static Scene Clean(double[] truth) => new(truth, truth);
+
+    private static Scene Timed(Scene scene, Func<int, double> gap)
+    {
+        var time = 0L;
+        return scene with { Times = [.. scene.Times.Select((_, i) => time += Math.Max(1, (long)(gap(i) * TimeSpan.TicksPerSecond)))] };
+    }
+
+    private static Scene Held(Scene scene, int times) =>
+        new(Shapes.Make(scene.Values.Length, i => scene.Values[i - (i % times)]), Shapes.Make(scene.Values.Length, i => scene.Truth[i - (i % times)]));
+
+    private static Scene Resting(double[] running, Scene run) =>
+        new([.. running.Zip(run.Values, (on, value) => on * (50 + value))], [.. running.Zip(run.Truth, (on, value) => on * (50 + value))]);
+}
