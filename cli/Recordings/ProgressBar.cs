@@ -13,8 +13,16 @@ internal sealed class ProgressBar(string label, TextWriter error) : IProgress<do
     private TimeSpan _shownAt;
     private int _shownLength;
 
+    /// <summary>Results go to standard output meanwhile. If that is the terminal too, a bar would be drawn among them.</summary>
+    public bool SharesTerminalWithOutput { get; init; }
+
     public void Report(double value)
     {
+        if (SharesTerminalWithOutput && _isTerminal && !Console.IsOutputRedirected)
+        {
+            return;
+        }
+
         lock (_lock)
         {
             var elapsed = Stopwatch.GetElapsedTime(_started);

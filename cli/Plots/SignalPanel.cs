@@ -1,0 +1,24 @@
+namespace TvFleet.Cli.Plots;
+
+internal sealed record PlotLimit(string Label, double Value);
+
+/// <param name="Cleared">Null if it is still raised at the end.</param>
+internal sealed record AlertSpan(string Rule, long Raised, long? Cleared);
+
+/// <summary>One sensor's part of a plot. It keeps only the points that can be seen, so it is cheap to hold.</summary>
+internal sealed record SignalPanel(string Title, string? Unit, Trace Raw, Trace Restored)
+{
+    /// <summary>Stands opposite the title.</summary>
+    public string? Caption { get; init; }
+
+    public IReadOnlyList<PlotLimit> Limits { get; init; } = [];
+
+    public IReadOnlyList<AlertSpan> Alerts { get; init; } = [];
+
+    public ExtremaChart? Extrema { get; init; }
+
+    /// <param name="times">At least one, increasing.</param>
+    public static SignalPanel Create(
+        string title, string? unit, ReadOnlySpan<long> times, ReadOnlySpan<double> raw, ReadOnlySpan<double> restored) =>
+        new(title, unit, Trace.Of(times, raw), Trace.Of(times, restored));
+}
