@@ -6,12 +6,14 @@ namespace TvFleet.Ingest.Recordings.Tables;
 /// <summary>What a table's rows of readings look like, and so where they start.</summary>
 internal sealed class BodyShape
 {
+    private readonly List<Row> _sample;
     private readonly List<CellKind[]> _kinds;
     private readonly int _timeColumn;
     private readonly int[] _numeric;
 
     public BodyShape(List<Row> sample)
     {
+        _sample = sample;
         _kinds = sample.ConvertAll(KindsOf);
 
         // A later table may differ, and must not outvote the first.
@@ -56,9 +58,14 @@ internal sealed class BodyShape
     public static bool IsReading(CellKind kind) => kind is CellKind.Number or CellKind.Switch;
 
     public bool CouldBeReadings(int row) => _timeColumn >= 0
-        ? IsTime(At(row, _timeColumn)) || (!At(row, _timeColumn).Equals(CellKind.Empty) && _numeric.All(column => IsReading(At(row, column))))
-        : _numeric.Any(column => IsReading(At(row, column))) && (At(row, 0) != CellKind.Text || !_numeric.Contains(0))
-            || Array.TrueForAll(_kinds[row], kind => kind == CellKind.Gap) && _kinds[row].Length == 1;
+        ? IsTime(At(row, _timeColumn)) || (At(row, _timeColumn) != CellKind.Empty && _numeric.All(column => IsReading(At(row, column))))
+        : _numeric.Any(column => IsReading(At(row, column))) && (At(row, 0) != CellKind.Text || !_numeric.Contains(0));
+
+    /// <summary>A row of dashes is more likely a rule, or units that nobody knew.</summary>
+    public bool IsAllGaps(int row) =>
+        _timeColumn < 0 && Array.TrueForAll(_kinds[row], kind => kind == CellKind.Gap) && _sample[row].Raw.ContainsAnyInRange('A', 'z');
+
+    public static bool IsOnlyText(Row row) => Array.TrueForAll(KindsOf(row), kind => kind is CellKind.Text or CellKind.Empty);
 
     private static bool HasReading(CellKind[] kinds) => Array.Exists(kinds, IsReading);
 

@@ -42,7 +42,7 @@ internal static class HeaderFinder
 
     /// <summary>Whether a row among the readings is a header, as between InfluxDB's tables or in files that were joined.</summary>
     public static bool StartsAnotherTable(Row row, Row header) =>
-        row.Filled > 1 && !row.Raw.SequenceEqual(header.Raw) && Array.TrueForAll(BodyShape.KindsOf(row), kind => kind is CellKind.Text or CellKind.Empty)
+        row.Filled > 1 && !row.Raw.SequenceEqual(header.Raw) && BodyShape.IsOnlyText(row)
         && NamesTime(row) && !IsMarkup(row) && !IsUnits(row);
 
     /// <summary>Whether at least half of the cells after the first are units.</summary>
@@ -53,7 +53,7 @@ internal static class HeaderFinder
     }
 
     /// <summary>InfluxDB's annotations, Excel's note of the separator, and a code fence.</summary>
-    private static bool IsMarkup(Row row) => row[0] is "#group" or "#datatype" or "#default" or ['`', '`', '`', ..] or ['s', 'e', 'p', '=', ..];
+    public static bool IsMarkup(Row row) => row[0] is "#group" or "#datatype" or "#default" or ['`', '`', '`', ..] or ['s', 'e', 'p', '=', ..];
 
     /// <summary>Whether a row names every column but perhaps the first, so that short words under it are units and not names.</summary>
     private static bool HeadsUnits(Row row, int[] used) =>

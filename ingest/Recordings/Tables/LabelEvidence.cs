@@ -39,7 +39,11 @@ internal sealed class LabelEvidence(Column column)
     }
 
     /// <summary>True if times repeat or restart just where the label changes, or if labels take turns over one column of readings.</summary>
-    public bool TellsSensorsApart(bool hasOneValue) =>
-        _labels.Count is > 1 and <= MostLabels && 2 * _labels.Count <= _rows + 1
-        && ((_explained > 0 && _explained >= 0.9 * _collisions && _explained >= 0.4 * _changes) || (hasOneValue && _changes >= 0.45 * _rows));
+    public bool TellsSensorsApart(bool hasOneValue, bool hasKeys)
+    {
+        var recur = 2 * _labels.Count <= _rows + 1;
+        var explains = _explained > 0 && _explained >= 0.9 * _collisions && _explained >= 0.4 * _changes;
+        var takeTurns = hasOneValue && !hasKeys && recur && _changes >= 0.45 * _rows;
+        return _labels.Count is > 1 and <= MostLabels && ((explains && (recur || hasOneValue)) || takeTurns);
+    }
 }

@@ -26,13 +26,18 @@ internal sealed record TableHead(IReadOnlyList<Row> Titles, Row? Header, IReadOn
         }
 
         // Rows that are mostly status words can precede the first that looks typical.
-        while (header >= 0 && start > header + 1 && shape.CouldBeReadings(start - 1))
+        while (start > header + 1 && (shape.IsAllGaps(start - 1) || (header >= 0 && shape.CouldBeReadings(start - 1))))
         {
             start--;
         }
 
         var headerRow = header < 0 ? null : sample[header];
         var body = sample.Skip(start).TakeWhile(row => headerRow is null || !HeaderFinder.StartsAnotherTable(row, headerRow)).ToList();
+        if (body.FindAll(row => !BodyShape.IsOnlyText(row)) is [_, ..] withoutRemarks)
+        {
+            body = withoutRemarks;
+        }
+
         rows.Return(sample[start..]);
         var above = sample[..(header < 0 ? start : header)];
         var below = header < 0 ? [] : sample[(header + 1)..start];

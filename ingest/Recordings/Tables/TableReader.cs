@@ -30,6 +30,11 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
                 heartbeat();
             }
 
+            if (HeaderFinder.IsMarkup(row))
+            {
+                continue;
+            }
+
             if (!HasReading(row))
             {
                 if (count > 1 && layout.Head.Header is { } header && HeaderFinder.StartsAnotherTable(row, header))
@@ -40,7 +45,7 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
 
                 ReadRowWithoutNumbers(row);
             }
-            else if (row.Filled > _width)
+            else if (row.Filled > _width && !IsRemark(row))
             {
                 var hint = rows.Separator == ',' ? "; numbers with a decimal comma need quotes or another separator" : "";
                 pass.Tally.Damaged(row.Line, $"{row.Filled} cells stand under {_width} names{hint}");
@@ -55,8 +60,8 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
             }
         }
 
-        var hasOneValue = layout.Keys.Length == 0 && layout.Values.Count(value => value.Column.Kind == CellKind.Number) == 1;
-        if (Array.Find(_labels, label => label.TellsSensorsApart(hasOneValue)) is { } key && pass.Findings.SensorColumns.Add(key.Name))
+        var hasOneValue = layout.Values.Count(value => value.Column.Kind == CellKind.Number) == 1;
+        if (Array.Find(_labels, label => label.TellsSensorsApart(hasOneValue, layout.Keys.Length > 0)) is { } key && pass.Findings.SensorColumns.Add(key.Name))
         {
             throw new NewFindingException();
         }
@@ -79,13 +84,13 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
     private void ReadRowWithoutNumbers(Row row)
     {
         var isGaps = layout.Times[0] is CountedTime
-            ? row[0] is not (['#', ' ', ..] or ['`', ..]) && row.Count >= _usualCount && !row.Raw.SequenceEqual(layout.Head.Header is { } header ? header.Raw : [])
+            ? row.Count >= _usualCount && !row.Raw.SequenceEqual(layout.Head.Header is { } header ? header.Raw : [])
             : Cell.KindOf(row[layout.Times[0].Columns[0]]) is CellKind.Date or CellKind.Clock or CellKind.Number;
         if (isGaps)
         {
             ReadRow(row, hasReading: false);
         }
-        else if (row[0] is not ("#group" or "#datatype" or "#default"))
+        else
         {
             pass.Tally.Remark(row);
         }
@@ -96,7 +101,7 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
     {
         var next = rows.Next()?.Clone();
         rows.Return(next is null ? [] : [next]);
-        if (next is null && !_hasShortRows)
+        if (next is null && rows.EndsInsideALine && !_hasShortRows)
         {
             pass.Tally.CutShort(row.Line);
         }

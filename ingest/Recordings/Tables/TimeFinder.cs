@@ -48,7 +48,8 @@ internal sealed class TimeFinder(TableHead head, RecordingOptions options, DateO
             ?? numbers.Find(column => Vocabulary.PerhapsTime.Contains(NumericTime.WithoutUnit(column.Stem)) && IsLikelyTime(column))
             ?? numbers.Find(column => IsEpoch(column) && IsLikelyTime(column)
                 && (column.Written == "" || column.Written.Contains("time", StringComparison.OrdinalIgnoreCase)))
-            ?? numbers.Find(column => column is { Index: 0, Written: "", CountsRows: false } && IsLikelyTime(column) && IsEven(column))
+            ?? numbers.Find(column => column is { Index: 0, Written: "", CountsRows: false } && IsLikelyTime(column)
+                && (IsEven(column) || _columns.Any(other => other.Kind == CellKind.Text)))
 
             // Times in a spelling that we do not know must stop the reading, not turn into a count of rows.
             ?? _columns.FirstOrDefault(column => column.HasTimeName && column.Kind == CellKind.Text);
@@ -123,7 +124,8 @@ internal sealed class TimeFinder(TableHead head, RecordingOptions options, DateO
         .FirstOrDefault(column => (column.Kind, Math.Abs(column.Index - date.Index) == 1) switch
         {
             (CellKind.Clock, var adjacent) => adjacent || column.HasTimeName,
-            (CellKind.Date, true) => column.Cells.All(cell => cell.Contains("1899") || cell.Contains("1900")),
+            (CellKind.Date, true) => column.Cells.All(cell => cell.Contains("1899") || cell.Contains("1900"))
+                || (column.HasTimeName && !Vocabulary.Date.Contains(column.Stem) && column.Cells.All(cell => cell.Length <= "23.59.59".Length)),
             (CellKind.Number, true) => Vocabulary.TimeParts[3].Contains(column.Written) || (column.HasTimeName && column.Numbers.All(n => n < 240_001)),
             (CellKind.Text, true) => column.HasTimeName,
             _ => false,

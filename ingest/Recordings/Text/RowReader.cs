@@ -12,11 +12,13 @@ internal sealed class RowReader : IDisposable
     private readonly bool _quotes;
     private readonly Row _current = new();
     private readonly Stack<Row> _returned = new();
+    private int _nextLine = 1;
 
     /// <param name="quotes">Whether quotes enclose separators. If so, one out of place throws <see cref="StrayQuoteException"/>.</param>
     public RowReader(TextFile file, char separator, bool quotes)
     {
         Separator = separator;
+        EndsInsideALine = file.EndsInsideALine;
         _quotes = quotes;
         var options = new SepReaderOptions(new Sep(separator))
         {
@@ -35,6 +37,8 @@ internal sealed class RowReader : IDisposable
     }
 
     public char Separator { get; }
+
+    public bool EndsInsideALine { get; }
 
     /// <summary>The next row, which is valid until the next call, or null at the end.</summary>
     public Row? Next()
@@ -86,10 +90,13 @@ internal sealed class RowReader : IDisposable
 
     public void Dispose() => _csv.Dispose();
 
+    private static int LineBreaks(ReadOnlySpan<char> text) => Math.Max(text.Count('\n'), text.Count('\r'));
+
     private void Split(SepReader.Row source)
     {
-        _current.Reset(source.LineNumberFrom, source.Span);
         var checkQuotes = _quotes && source.Span.Contains('"');
+        _current.Reset(_nextLine, source.Span);
+        _nextLine += 1 + (checkQuotes ? LineBreaks(source.Span) : 0);
         for (int column = 0, start = 0; column < source.ColCount; column++)
         {
             var cell = source[column].Span;
@@ -124,12 +131,12 @@ internal sealed class RowReader : IDisposable
 
     /// <summary>Sep lets any quote open a quotation, so the one in <c>6" pipe</c> would swallow cells and rows.</summary>
     private bool HasStrayQuote(ReadOnlySpan<char> cell) => cell is ['"', .., '"']
-        ? Math.Max(cell.Count('\n'), cell.Count('\r')) > MostLinesInACell
+        ? LineBreaks(cell) > MostLinesInACell
         : cell.ContainsAny(Separator, '\n', '\r');
 
     private Exception EndlessRow() => _quotes
         ? new StrayQuoteException()
-        : new RecordingException(_current.Line + 1, "the line is longer than 16 million characters, so this is no table");
+        : new RecordingException(_nextLine, "the line is longer than 16 million characters, so this is no table");
 }
 
 internal sealed class StrayQuoteException : Exception;

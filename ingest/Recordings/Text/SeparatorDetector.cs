@@ -12,8 +12,9 @@ internal static class SeparatorDetector
         var best = "\t;|,".Select(separator => Try(file, separator)).MaxBy(trial => (trial.Understood, trial.Splits))!;
         var spaces = Try(file, ' ');
 
-        // Spaces also split titles, names and times, so they must be clearly better.
-        if (spaces.Understood > 1.2 * best.Understood)
+        // Spaces also split titles, names and times, so they must do clearly better, unless nothing else splits at all.
+        if (spaces.LateUnderstood > 1.2 * best.LateUnderstood || (!best.Splits && spaces.Rows.Count > 0 && spaces.Rows[0].Count > 1
+            && spaces.Rows[^1].ToNames() is [_, _, ..] last && last.All(cell => Cell.KindOf(cell) == CellKind.Number)))
         {
             return ' ';
         }
@@ -38,7 +39,7 @@ internal static class SeparatorDetector
             var rows = reader.Take(SampleRows);
             var understood = rows.ConvertAll(UnderstoodDigits);
             var splits = rows.Where((row, index) => understood[index] > 0 && row.Count > 1).Any();
-            return new Trial(separator, rows, understood.Sum(), splits);
+            return new Trial(separator, rows, understood.Sum(), understood.Skip(rows.Count / 2).Sum(), splits);
         }
         catch (StrayQuoteException)
         {
@@ -93,5 +94,6 @@ internal static class SeparatorDetector
     private static bool IsWholeOrCommaNumber(ReadOnlySpan<char> line) =>
         !line.ContainsAny('.', ' ', '"') && line.Count(',') <= 1 && Cell.KindOf(line) == CellKind.Number;
 
-    private sealed record Trial(char Separator, List<Row> Rows, int Understood, bool Splits);
+    /// <param name="LateUnderstood">In the second half of the rows, where no titles are.</param>
+    private sealed record Trial(char Separator, List<Row> Rows, int Understood, int LateUnderstood, bool Splits);
 }

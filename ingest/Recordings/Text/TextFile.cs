@@ -13,7 +13,17 @@ internal sealed class TextFile : IDisposable
     private readonly bool _isCopy;
     private readonly Encoding _encoding;
 
-    private TextFile(Stream bytes, bool isCopy, Encoding encoding) => (_bytes, _isCopy, _encoding) = (bytes, isCopy, encoding);
+    private TextFile(Stream bytes, bool isCopy, Encoding encoding)
+    {
+        (_bytes, _isCopy, _encoding) = (bytes, isCopy, encoding);
+        var end = new byte[Math.Min(bytes.Length, encoding.GetByteCount("\n"))];
+        bytes.Position = bytes.Length - end.Length;
+        bytes.ReadExactly(end);
+        EndsInsideALine = encoding.GetString(end) is not ("\n" or "\r");
+    }
+
+    /// <summary>Whether the last line lacks its line end, as when a copy was taken in the middle of a write.</summary>
+    public bool EndsInsideALine { get; }
 
     public string EncodingName => _encoding.WebName.ToUpperInvariant().Replace("WINDOWS", "Windows", StringComparison.Ordinal);
 

@@ -1,0 +1,146 @@
+using System.IO.Compression;
+using System.Text;
+using TvFleet.Ingest.Recordings;
+using TvFleet.Ingest.Recordings.Storage;
+
+namespace TvFleet.Ingest.Tests.Recordings;
+
+/// <summary>Small files in the shapes that well-known loggers and databases export.</summary>
+public class ExportTests
+{
+    [Fact]
+    public void Campbell_TOA5()
+    {
+        var table = Table.Read("""
+            "TOA5","Weir","CR300","77","CR300.Std.10","CPU:weir.CR300","901","Minute"
+            "TIMESTAMP","RECORD","Stage","Rain_Tot"
+            "TS","RN","meters","mm"
+            "","","Smp","Tot"
+            "2026-03-02 10:00:00",500,0.41,"NAN"
+            "2026-03-02 10:01:00",501,0.43,0.2
+            """);
+
+        Assert.Equal("Stage <meters>: 2026-03-02T10:00:00=0.41 2026-03-02T10:01:00=0.43; Rain_Tot <mm>: 2026-03-02T10:01:00=0.2", table.Sensors);
+    }
+
+    [Fact]
+    public void Hobo_with_event_rows()
+    {
+        var table = Table.Read("""
+            "Plot Title: Cellar"
+            "#","Date Time, GMT+02:00","Temp, °C (LGR S/N: 5)","Host Connected (LGR S/N: 5)"
+            1,06/20/25 11:59:00 AM,,Logged
+            2,06/20/25 12:00:00 PM,11.200,
+            3,06/20/25 01:00:00 PM,11.300
+
+            """);
+
+        Assert.Equal("Temp, °C (LGR S/N: 5) <°C>: 2025-06-20T10:00:00=11.2 2025-06-20T11:00:00=11.3", table.Sensors);
+    }
+
+    [Fact]
+    public void WinCC_whose_numeric_time_settles_the_date_order()
+    {
+        var table = Table.Read("""
+            "VarName";"TimeString";"VarValue";"Validity";"Time_ms"
+            "Speed";"3/2/2026 10:00:00 AM";12,5;1;46083416666,6667
+            "Speed";"3/2/2026 10:00:01 AM";0;0;46083416678,2407
+            "$RT_OFF$";"3/2/2026 10:00:02 AM";0;2;46083416689,8148
+            "$RT_COUNT$";4;;;;
+            """);
+
+        Assert.Equal("Speed: 2026-03-02T10:00:00=12.5", table.Sensors);
+        Assert.Contains("1 reading of bad quality", table.Notes);
+    }
+
+    [Fact]
+    public void InfluxDB_annotated_CSV_whose_tables_differ()
+    {
+        var table = Table.Read("""
+            #group,false,false,true,true,false,false,true,true,true
+            #datatype,string,long,dateTime:RFC3339,dateTime:RFC3339,dateTime:RFC3339,double,string,string,string
+            #default,_result,,,,,,,,
+            ,result,table,_start,_stop,_time,_value,_field,_measurement,yard
+            ,,0,2026-03-01T01:00:00Z,2026-03-03T01:00:00Z,2026-03-02T10:00:00Z,88.5,temp,boiler,north
+            ,,1,2026-03-01T01:00:00Z,2026-03-03T01:00:00Z,2026-03-02T10:00:00Z,90,temp,boiler,7
+
+            #group,false,false,false,false,true,true
+            #datatype,string,long,dateTime:RFC3339,boolean,string,string
+            #default,_result,,,,,
+            ,result,table,_time,_value,_field,_measurement
+            ,,2,2026-03-02T10:00:01Z,true,run,pump
+            """);
+
+        Assert.Equal(
+            "boiler/yard=north/temp: 2026-03-02T10:00:00=88.5; boiler/yard=7/temp: 2026-03-02T10:00:00=90; pump/run: 2026-03-02T10:00:01=1",
+            table.Sensors);
+        Assert.DoesNotContain("Skipped", table.Notes);
+    }
+
+    [Fact]
+    public void InfluxDB_1_with_tags_in_columns() => Assert.Equal(
+        "tank/a: 2026-03-02T10:00:00=1; tank/b: 2026-03-02T10:00:00=2",
+        Table.Read("name,time,hall,value\ntank,1772445600000000000,a,1\ntank,1772445600000000000,b,2\n").Sensors);
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-8", false)]
+    [InlineData("utf-16LE", true)]
+    [InlineData("utf-16LE", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("utf-16BE", false)]
+    [InlineData("utf-32", true)]
+    [InlineData("latin1", false)]
+    public void Any_usual_encoding(string name, bool marked)
+    {
+        var encoding = Encoding.GetEncoding(name);
+
+        var table = Table.Read([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("time\tWärme [°C]\r0\t1,5\r")]);
+
+        Assert.Equal("Wärme [°C] <°C>: 0=1.5", table.Sensors);
+    }
+
+    [Fact]
+    public void A_code_page_that_the_user_names()
+    {
+        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
+
+        Assert.Equal("Давление: 0=2", Table.Read(cyrillic.GetBytes("Время;Давление\n0;2\n"), new() { Encoding = cyrillic }).Sensors);
+    }
+
+    [Fact]
+    public void Gzip_from_a_pipe()
+    {
+        using var pipe = new GZipStream(new MemoryStream(Pack(Pack("time,a\n0,1.5\n"u8.ToArray()))), CompressionMode.Decompress);
+
+        using var recording = RecordingReader.Read(pipe, new());
+
+        Assert.Equal([1.5], Assert.Single(recording.Sensors).Load().Values);
+    }
+
+    [Fact]
+    public void Samples_beyond_the_memory_budget_come_back_from_disk()
+    {
+        const int Count = (3 * SampleStore.BlockSamples) + 5;
+        using var store = new SampleStore(blocksInMemory: 1);
+        SampleList up = new(store), down = new(store);
+        for (var i = 0; i < Count; i++)
+        {
+            up.Add(i, i);
+            down.Add(Count - 1 - i, Count - 1 - i);
+        }
+
+        Assert.All([up, down], list => Assert.Equal(Enumerable.Range(0, Count).Select(i => (double)i), list.ToSortedArrays().Values));
+    }
+
+    private static byte[] Pack(byte[] bytes)
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionMode.Compress))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+}
