@@ -29,4 +29,29 @@ public sealed record AlertRule
 
     /// <summary>For above, below, rate and noisy: how far back inside <see cref="Limit"/> the signal must come to clear.</summary>
     public double Deadband { get; init; }
+
+    private string? Fault => Kind switch
+    {
+        _ when For < TimeSpan.Zero || ClearFor < TimeSpan.Zero || Period <= TimeSpan.Zero => "has a time that is not above 0",
+        _ when !double.IsFinite(Limit ?? 0) || !double.IsFinite(Deadband) || Deadband < 0 => "has a Limit or Deadband out of range",
+        RuleKind.Above or RuleKind.Below => Limit is null ? "needs a Limit" : null,
+        RuleKind.Step => Limit <= 0 ? "needs a Limit above 0, or none" : null,
+        RuleKind.Rate => Limit > Deadband && Period is not null ? null : "needs a Period, and a Limit above its Deadband",
+        RuleKind.Stale => Period is null ? "needs a Period" : null,
+        RuleKind.Stuck => null,
+        RuleKind.Noisy => Limit - Deadband > 1 ? null : "needs a Limit above 1 plus its Deadband",
+        _ => "has an unknown Kind",
+    };
+
+    internal static void Validate(IReadOnlyList<AlertRule> rules)
+    {
+        var names = new HashSet<string>();
+        foreach (var rule in rules)
+        {
+            if ((names.Add(rule.Name) ? rule.Fault : "is there twice") is { } fault)
+            {
+                throw new ArgumentException($"The rule '{rule.Name}' {fault}.", nameof(rules));
+            }
+        }
+    }
 }
