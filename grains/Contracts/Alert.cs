@@ -7,6 +7,9 @@ public sealed record Alert
     /// <summary>The sensor of the alerts that are about TvFleet itself.</summary>
     public const string SystemSensor = "tvfleet/system";
 
+    /// <summary>The worst first.</summary>
+    public static readonly IReadOnlyList<string> Severities = ["critical", "warning", "info"];
+
     [Id(0)] public required string Id { get; init; }
     [Id(1)] public required string Sensor { get; init; }
     [Id(2)] public required string Rule { get; init; }

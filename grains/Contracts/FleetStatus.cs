@@ -16,13 +16,13 @@ public sealed record FleetStatus(
     string Store,
     long BacklogBytes,
     long MaxBacklogBytes,
-    SiloStatus[] Silos,
+    SiloHealth[] Silos,
     BridgeReport[] Bridges,
     OutputStatus[] Outputs);
 
 /// <param name="Problems">What is wrong there, such as a configuration file that did not reload.</param>
-[GenerateSerializer, Immutable, Alias("SiloStatus")]
-public sealed record SiloStatus(string Address, DateTime Started, int Sensors, long MemoryBytes, string[] Problems);
+[GenerateSerializer, Immutable, Alias("SiloHealth")]
+public sealed record SiloHealth(string Address, DateTime Started, int Sensors, long MemoryBytes, string[] Problems);
 
 /// <summary>The fate of every point or notification bound for one place.</summary>
 /// <param name="Target">Its address, without secrets.</param>

@@ -17,7 +17,7 @@ public interface ISensorGrain : IGrainWithStringKey
 
     /// <summary>The window at another λ, from the stored path. Changes nothing.</summary>
     [Alias("Preview")]
-    Task<double[]?> PreviewAsync(double lambda);
+    Task<SensorPreview?> PreviewAsync(double lambda);
 
     [Alias("Act")]
     Task<Alert?> ActAsync(AlertAction action);

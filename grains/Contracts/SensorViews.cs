@@ -23,6 +23,10 @@ public sealed record SensorDetail(
     RuleView[] Rules,
     Alert[] Alerts);
 
+/// <summary>The window, restored at a λ of the viewer's choice.</summary>
+[GenerateSerializer, Immutable, Alias("SensorPreview")]
+public sealed record SensorPreview(DateTime[] Times, double[] Restored);
+
 [GenerateSerializer, Immutable, Alias("LambdaPoint")]
 public readonly record struct LambdaPoint(DateTime Time, double Used, double? Ours, double? Trans, double Noise);
 

@@ -12,7 +12,7 @@ public interface IFleetView
 
     Task<SensorDetail?> SensorAsync(string id);
 
-    Task<double[]?> PreviewAsync(string id, double lambda);
+    Task<SensorPreview?> PreviewAsync(string id, double lambda);
 
     Task<bool> ForgetAsync(string id);
 

@@ -45,7 +45,7 @@ internal static class SensorRoutes
     private static async Task<SensorAnswer> InspectAsync(IFleetView fleet, string? id) =>
         SensorAnswer.From(await fleet.SensorAsync(QueryValues.SensorId(id)) ?? throw NoSuchSensor());
 
-    private static async Task<double[]> PreviewAsync(IFleetView fleet, string? id, string? lambda) =>
+    private static async Task<SensorPreview> PreviewAsync(IFleetView fleet, string? id, string? lambda) =>
         await fleet.PreviewAsync(QueryValues.SensorId(id), QueryValues.Lambda(lambda)) ?? throw NoSuchSensor();
 
     private static async Task<NoContent> ForgetAsync(IFleetView fleet, string? id) =>

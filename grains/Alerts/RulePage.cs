@@ -1,0 +1,43 @@
+using TvFleet.Grains.Contracts;
+
+namespace TvFleet.Grains.Alerts;
+
+/// <summary>What an <see cref="AlertBook"/> knows of one rule.</summary>
+internal sealed class RulePage(string rule)
+{
+    private long _latestChange = long.MinValue;
+
+    public string Rule => rule;
+
+    public Alert? Active { get; set; }
+
+    /// <summary>Receivers heard of the raise, so they hear of every later change. One raised while shelved is not announced.</summary>
+    public bool Announced { get; set; }
+
+    /// <summary>A wall time, or 0. It outlives the alert that was shelved, so that a rule that chatters stays quiet.</summary>
+    public long ShelvedUntil { get; set; }
+
+    public static RulePage Read(BinaryReader reader) => new(reader.ReadString())
+    {
+        _latestChange = reader.ReadInt64(),
+        ShelvedUntil = reader.ReadInt64(),
+        Announced = reader.ReadBoolean(),
+        Active = reader.ReadBoolean() ? AlertRecord.Read(reader) : null,
+    };
+
+    public static void Write(BinaryWriter writer, RulePage page)
+    {
+        writer.Write(page.Rule);
+        writer.Write(page._latestChange);
+        writer.Write(page.ShelvedUntil);
+        writer.Write(page.Announced);
+        writer.Write(page.Active is not null);
+        if (page.Active is not null)
+        {
+            AlertRecord.Write(writer, page.Active);
+        }
+    }
+
+    /// <summary>The time of a new change. It follows the last one, or InfluxDB would merge the two or show the wrong one as newest.</summary>
+    public DateTime Stamp(long time) => UnixTime.ToUtc(_latestChange = Math.Max(time, _latestChange + 1));
+}

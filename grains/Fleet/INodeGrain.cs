@@ -1,0 +1,30 @@
+using TvFleet.Grains.Contracts;
+
+namespace TvFleet.Grains.Fleet;
+
+/// <summary>Lists what one silo holds. Its key is that silo's address, and it is placed there.</summary>
+[Alias("Node")]
+public interface INodeGrain : IGrainWithStringKey
+{
+    const string Type = "node";
+
+    /// <summary>How many match, and the ids up to the end of the page, as the page's start depends on the other silos.</summary>
+    [Alias("Find")]
+    Task<SensorIds> FindAsync(SensorQuery query);
+
+    [Alias("Branches")]
+    Task<TopicBranch[]> BranchesAsync(string? path);
+
+    [Alias("Alerts")]
+    Task<Alert[]> AlertsAsync(int limit);
+
+    /// <summary>The sensor that has this alert, if it is here.</summary>
+    [Alias("Owner")]
+    Task<string?> OwnerAsync(string alertId);
+
+    [Alias("Report")]
+    Task<SiloReport> ReportAsync();
+}
+
+[GenerateSerializer, Immutable, Alias("SensorIds")]
+public sealed record SensorIds(int Total, string[] Ids);

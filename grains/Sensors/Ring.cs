@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+
+namespace TvFleet.Grains.Sensors;
+
+/// <summary>The newest items, up to a capacity. Memory grows with use.</summary>
+internal sealed class Ring<T>(int capacity)
+    where T : unmanaged
+{
+    private T[] _items = [];
+    private int _next;
+
+    public Ring(int capacity, T[] oldestFirst)
+        : this(capacity)
+    {
+        _items = oldestFirst.Length > capacity ? oldestFirst[^capacity..] : oldestFirst;
+        _next = Count = _items.Length;
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>0 is the newest.</summary>
+    public T Back(int age) => _items[(_next - 1 - age + _items.Length) % _items.Length];
+
+    public void Add(T item)
+    {
+        if (_next == _items.Length && _next < capacity)
+        {
+            Array.Resize(ref _items, Math.Min(capacity, Math.Max(8, 2 * _next)));
+        }
+
+        _next %= _items.Length;
+        _items[_next++] = item;
+        Count = Math.Max(Count, _next);
+    }
+
+    public T[] Newest(int count)
+    {
+        var items = new T[Math.Min(count, Count)];
+        CopyNewestTo(items);
+        return items;
+    }
+
+    public void CopyNewestTo(Span<T> oldestFirst)
+    {
+        for (var age = 0; age < oldestFirst.Length; age++)
+        {
+            oldestFirst[^(age + 1)] = Back(age);
+        }
+    }
+
+    /// <summary>Writes a block, oldest first.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write7BitEncodedInt(Count);
+        writer.Write(MemoryMarshal.AsBytes(_items.AsSpan(_next.._items.Length)[..(Count - _next)]));
+        writer.Write(MemoryMarshal.AsBytes(_items.AsSpan(0, _next)));
+    }
+}

@@ -1,0 +1,40 @@
+using TvFleet.Core;
+using TvFleet.Grains.Outputs;
+
+namespace TvFleet.Grains.Sensors;
+
+/// <summary>Takes what the mathematics gives during one change to the sensor's history, its alerts and the outbox.</summary>
+internal sealed class SensorSink(SensorState state) : IMonitorSink
+{
+    public Outbox Outbox { get; } = new(state.Id);
+
+    public void Live(long time, double raw, double live)
+    {
+        state.History.Live.Add(live);
+        Outbox.Sample(time, raw, live);
+    }
+
+    public void Restored(long time, double raw, double value, double lambda)
+    {
+        state.History.Restored.Add(value);
+        Outbox.Restored(time, value);
+    }
+
+    public void LambdaChosen(long time, in LambdaEstimate estimate)
+    {
+        state.History.Trace.Add(new TracePoint(time, estimate.Used, estimate.Ours ?? double.NaN, estimate.Trans ?? double.NaN, estimate.Noise));
+        Outbox.Lambda(time, estimate);
+    }
+
+    public void AlertChanged(in AlertChange change)
+    {
+        if (change.Raised)
+        {
+            state.Book.Raise(change, state.Plan.SeverityOf(change.Rule), Outbox);
+        }
+        else
+        {
+            state.Book.Clear(change, Outbox);
+        }
+    }
+}

@@ -1,0 +1,186 @@
+using TvFleet.Core;
+using TvFleet.Grains.Alerts;
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Journals;
+using TvFleet.Grains.Outputs;
+
+namespace TvFleet.Grains.Sensors;
+
+/// <summary>Everything that one sensor knows, and how each log entry changes it. No I/O and no clock.</summary>
+internal sealed class SensorState
+{
+    private readonly Admission _admission;
+    private string? _sentUnit;
+    private bool _settled = true;
+
+    public SensorState(string id, SensorPlan plan)
+    {
+        (Id, Plan) = (id, plan);
+        Monitor = new SensorMonitor(plan.Settings.Stream, plan.AlertRules) { Unit = Unit };
+        (_admission, Hearing, History, Book) = (new Admission(), new Hearing(), new History(plan.Settings.Stream), new AlertBook(id));
+    }
+
+    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
+    public SensorState(string id, BinaryReader reader)
+    {
+        (Id, Plan) = (id, SensorPlan.FromJson(reader.ReadString()));
+        (_sentUnit, _settled, Samples) = (reader.ReadOptionalString(), reader.ReadBoolean(), reader.ReadInt64());
+        LastBatch = LastBatch.Read(reader);
+        _admission = Admission.Read(reader);
+        Hearing = Hearing.Read(reader);
+        History = History.Read(reader, Plan.Settings.Stream);
+        Book = AlertBook.Read(reader, id);
+        Monitor = SensorMonitor.Load(reader, Plan.AlertRules);
+        Monitor.Unit = Unit;
+    }
+
+    public string Id { get; }
+
+    public SensorPlan Plan { get; private set; }
+
+    public SensorMonitor Monitor { get; }
+
+    public Hearing Hearing { get; }
+
+    public History History { get; private set; }
+
+    public AlertBook Book { get; }
+
+    public LastBatch LastBatch { get; private set; }
+
+    /// <summary>How many it has ever accepted.</summary>
+    public long Samples { get; private set; }
+
+    public string? Unit => Plan.Settings.Unit ?? _sentUnit;
+
+    public Agenda Agenda => new(
+        Hearing.LastSample.After(!_settled ? Plan.Settings.SettlingSilence(Hearing.UsualGap) : Hearing.Failing ? null : Monitor.HoldDue),
+        Hearing.UnheardSince?.After(Monitor.StaleDue) ?? Moment.Never,
+        Hearing.LastContact.After(Plan.Settings.ForgetAfter),
+        Book.NextShelfEnd);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Plan.Json);
+        writer.WriteOptional(_sentUnit);
+        writer.Write(_settled);
+        writer.Write(Samples);
+        LastBatch.Write(writer);
+        _admission.Write(writer);
+        Hearing.Write(writer);
+        History.Write(writer);
+        Book.Write(writer);
+        Monitor.Save(writer);
+    }
+
+    public OutputBatch Apply(SensorEntry entry)
+    {
+        var sink = new SensorSink(this);
+        switch (entry)
+        {
+            case SensorEntry.Taken(var at, var batch):
+                Take(batch, at, sink);
+                break;
+            case SensorEntry.Silence(var at):
+                PassTime(at, sink);
+                break;
+            case SensorEntry.Replanned(var at, var plan):
+                Replan(plan, at, sink);
+                break;
+            case SensorEntry.Acted(var at, var action):
+                Book.Act(action, OwnTime(at), at.Wall, sink.Outbox);
+                break;
+        }
+
+        return sink.Outbox.Seal();
+    }
+
+    /// <summary>The last outputs of a sensor that is being forgotten.</summary>
+    public OutputBatch Retire(Moment at)
+    {
+        var sink = new SensorSink(this);
+        Monitor.Restorer.Settle(sink);
+        Book.ClearAll(OwnTime(at), "The sensor was forgotten.", sink.Outbox);
+        return sink.Outbox.Seal();
+    }
+
+    private void Take(SampleBatch batch, Moment at, SensorSink sink)
+    {
+        _sentUnit = batch.Unit ?? _sentUnit;
+        Monitor.Unit = Unit;
+        var (accepted, duplicate, late, missing, failing) = (0, 0, 0, 0, default(bool?));
+        _admission.BeginMessage(Monitor.Restorer);
+        foreach (var reading in batch.Readings)
+        {
+            if (!reading.Marks.HasFlag(ReadingMarks.SameMessage))
+            {
+                _admission.BeginMessage(Monitor.Restorer);
+            }
+
+            if (double.IsNaN(reading.Value) || Plan.Settings.Missing.Contains(reading.Value))
+            {
+                missing += double.IsNaN(reading.Value) ? 0 : 1;
+                failing = _admission.IsCurrent(reading) ? true : failing;
+                continue;
+            }
+
+            switch (_admission.Judge(reading, Monitor.Restorer, out var time))
+            {
+                case Verdict.Accepted:
+                    Monitor.Add(time, reading.Value, sink);
+                    (accepted, failing, _settled) = (accepted + 1, false, false);
+                    break;
+                case Verdict.Late:
+                    sink.Outbox.Late(time, reading.Value);
+                    late++;
+                    break;
+                case Verdict.Duplicate:
+                    // A device that comes back repeats its last value under its old time.
+                    failing = batch.ReportsOnChange && _admission.IsCurrent(reading) ? false : failing;
+                    duplicate++;
+                    break;
+            }
+        }
+
+        Samples += accepted;
+        LastBatch = new LastBatch(batch.Run, batch.Token, new Receipt(BatchOutcome.Stored, accepted, duplicate, late, missing));
+        Hearing.Hear(batch, at, LastBatch.Receipt, failing);
+    }
+
+    private void PassTime(Moment at, SensorSink sink)
+    {
+        if (!_settled && at.HasReached(Agenda.Quiet))
+        {
+            Monitor.Settle(sink);
+            _settled = true;
+        }
+
+        if (_settled && at.HasReached(Agenda.Quiet))
+        {
+            var silence = at.Since(Hearing.LastSample);
+            Monitor.Hold(silence, Samples > 0 ? Monitor.Restorer.Times[^1] + silence.Ticks : at.Wall, sink);
+        }
+
+        if (Hearing.UnheardSince is { } since && at.HasReached(Agenda.Stale))
+        {
+            Monitor.Unheard(at.Since(since), at.Wall, sink);
+        }
+
+        Book.EndShelves(OwnTime(at), at.Wall, sink.Outbox);
+    }
+
+    private void Replan(SensorPlan plan, Moment at, SensorSink sink)
+    {
+        Plan = plan;
+        Monitor.Unit = Unit;
+        Monitor.Reconfigure(plan.Settings.Stream, plan.AlertRules, OwnTime(at), sink);
+        History = History.Resized(plan.Settings.Stream);
+
+        // A sensor that has fallen silent is judged by its new rules too.
+        _settled = Samples == 0;
+    }
+
+    /// <summary>Now, by the sensor's clock, so that an operator's action does not push a later clear off its sample's time.</summary>
+    private long OwnTime(Moment at) =>
+        Samples == 0 ? at.Wall : Math.Min(at.Wall, Monitor.Restorer.Times[^1] + at.Since(Hearing.LastSample).Ticks);
+}

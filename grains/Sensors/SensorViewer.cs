@@ -1,0 +1,79 @@
+using TvFleet.Core;
+using TvFleet.Grains.Contracts;
+
+namespace TvFleet.Grains.Sensors;
+
+/// <summary>A sensor's state in the shapes that the API shows.</summary>
+internal static class SensorViewer
+{
+    private const int SparkPoints = 48;
+
+    public static string? WorstSeverity(Alert[] alerts) =>
+        Alert.Severities.FirstOrDefault(severity => alerts.Any(alert => alert.Active && alert.Severity == severity));
+
+    public static SensorSummary Summary(this SensorState state)
+    {
+        var window = state.Monitor.Restorer;
+        var any = window.Count > 0;
+        return new SensorSummary(
+            state.Id,
+            state.Unit,
+            any ? UnixTime.ToUtc(window.Times[^1]) : null,
+            any ? window.Values[^1] : null,
+            any ? state.History.Live.Back(0) : null,
+            window.Noise,
+            window.Lambda,
+            state.Samples,
+            WorstSeverity(state.Book.Alerts),
+            Spark(state.History, window));
+    }
+
+    public static SensorDetail Detail(this SensorState state)
+    {
+        var (window, history) = (state.Monitor.Restorer, state.History);
+        return new SensorDetail(
+            state.Summary(),
+            Times(window),
+            window.Values.ToArray(),
+            history.Live.Newest(window.Count),
+            history.Restored.Newest(window.Count - window.Unsettled),
+            Array.ConvertAll(history.Trace.Newest(history.Trace.Count), View),
+            Array.ConvertAll(window.ExtremaSteps(), step => new ExtremaPoint(step.Lambda, step.Extrema)),
+            Array.ConvertAll(state.Plan.Rules, View),
+            state.Book.Alerts);
+    }
+
+    public static SensorPreview Preview(this SensorState state, double lambda)
+    {
+        var restored = new double[state.Monitor.Restorer.Count];
+        state.Monitor.Restorer.Preview(lambda, restored);
+        return new SensorPreview(Times(state.Monitor.Restorer), restored);
+    }
+
+    private static DateTime[] Times(StreamRestorer window) => Array.ConvertAll(window.Times.ToArray(), UnixTime.ToUtc);
+
+    private static double[] Spark(History history, StreamRestorer window)
+    {
+        var spark = new double[Math.Min(SparkPoints, window.Count)];
+        for (var i = 0; i < spark.Length; i++)
+        {
+            var age = (window.Count - 1) * i / Math.Max(1, spark.Length - 1);
+            spark[^(i + 1)] = age < window.Unsettled ? history.Live.Back(age) : history.Restored.Back(age - window.Unsettled);
+        }
+
+        return spark;
+    }
+
+    private static LambdaPoint View(TracePoint point) => new(
+        UnixTime.ToUtc(point.Time),
+        point.Used,
+        double.IsNaN(point.Ours) ? null : point.Ours,
+        double.IsNaN(point.Trans) ? null : point.Trans,
+        point.Noise);
+
+    private static RuleView View(FleetRule rule) => new(
+        rule.Rule.Name,
+        rule.Rule.Kind.ToString().ToLowerInvariant(),
+        rule.Severity,
+        rule.Rule.Kind is RuleKind.Above or RuleKind.Below ? rule.Rule.Limit : null);
+}

@@ -1,0 +1,54 @@
+using Microsoft.Extensions.Logging;
+using TvFleet.Grains.Fleet;
+using TvFleet.Grains.Sensors;
+using TvFleet.Silo.Storage;
+
+namespace TvFleet.Silo.Cluster;
+
+/// <summary>Tells the fleet this silo's troubles, and brings back the bridges' listening clocks.</summary>
+internal sealed partial class Heartbeat(
+    IGrainFactory grains, LocalSilo silo, ListeningClocks clocks, StoreHealth health, TimeProvider clock, ILogger<Heartbeat> log) : Repeating(clock)
+{
+    private readonly Recent _refusing = new(clock, TimeSpan.FromSeconds(5));
+    private bool _toldRefusing;
+
+    protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
+    {
+        LogRefusals();
+        try
+        {
+            clocks.Set(await grains.GetGrain<IFleetOfficeGrain>(0).ReportSiloAsync(silo.Key, silo.Troubles()).WaitAsync(stop));
+        }
+        catch (Exception error) when (Outage.Explains(error))
+        {
+            // The clocks stand still meanwhile, so no sensor is taken for silent.
+        }
+
+        return TimeSpan.FromMilliseconds(250);
+    }
+
+    private void LogRefusals()
+    {
+        if (health.Refusal is { } cause)
+        {
+            _refusing.Set(cause);
+        }
+
+        if (_refusing.Text is { } told && !_toldRefusing)
+        {
+            LogRefusing(told);
+        }
+        else if (_refusing.Text is null && _toldRefusing)
+        {
+            LogTaking();
+        }
+
+        _toldRefusing = _refusing.Text is not null;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Samples wait at the broker. {Cause}")]
+    private partial void LogRefusing(string cause);
+
+    [LoggerMessage(LogLevel.Information, "Samples are taken again.")]
+    private partial void LogTaking();
+}

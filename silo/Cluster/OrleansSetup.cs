@@ -1,0 +1,95 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Clustering.Redis;
+using Orleans.Configuration;
+using TvFleet.Silo.Storage.Redis;
+
+namespace TvFleet.Silo.Cluster;
+
+/// <summary>Orleans as a silo or as a client. Its time-outs are cut from minutes to seconds, as a dead silo means sensors unwatched.</summary>
+internal static class OrleansSetup
+{
+    private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(3);
+
+    public static void AddSilo(IServiceCollection services, ClusterOptions cluster) => services.AddOrleans(silo =>
+    {
+        services.AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<NodeState>());
+        services.AddSingleton<PlacementStrategy, HomePlacement>();
+        silo.AddPlacementDirector<HomePlacement, HomePlacement.Director>();
+        if (cluster.Redis is null)
+        {
+            StandAlone(silo);
+        }
+        else
+        {
+            Join(silo, cluster);
+        }
+    });
+
+    public static void AddClient(IServiceCollection services, ClusterOptions cluster) => services.AddOrleansClient(client =>
+    {
+        client.UseRedisClustering(_ => { });
+        UseRedis(services, cluster);
+        client.Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout);
+        client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
+        client.UseConnectionRetryFilter(async (_, cancel) =>
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(500), cancel);
+            return true;
+        });
+        if (cluster.Tls is { } tls)
+        {
+            client.UseTls(ClusterTls.For(tls));
+        }
+    });
+
+    /// <summary>A lone silo has no peer and no client, so it claims no port that another process may want.</summary>
+    private static void StandAlone(ISiloBuilder silo) => silo
+        .UseLocalhostClustering(gatewayPort: 0)
+        .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0));
+
+    private static void Join(ISiloBuilder silo, ClusterOptions cluster)
+    {
+        silo.UseRedisClustering(_ => { });
+        UseRedis(silo.Services, cluster);
+        silo.ConfigureEndpoints(Resolve(cluster.Address), cluster.SiloPort, cluster.GatewayPort);
+        silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout);
+        silo.Configure<ClusterMembershipOptions>(membership =>
+        {
+            membership.ProbeTimeout = membership.MinProbeTimeout = membership.MaxProbeTimeout = TimeSpan.FromSeconds(2);
+            membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(3);
+            membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+            membership.ExtendProbeTimeoutDuringDegradation = false;
+            membership.DefunctSiloExpiration = TimeSpan.FromHours(1);
+        });
+        if (cluster.Tls is { } tls)
+        {
+            silo.UseTls(ClusterTls.For(tls));
+        }
+    }
+
+    private static void UseRedis(IServiceCollection services, ClusterOptions cluster)
+    {
+        services.Configure<Orleans.Configuration.ClusterOptions>(names => names.ClusterId = names.ServiceId = cluster.Name);
+        services.Configure<ConnectionOptions>(connections => connections.OpenConnectionTimeout = TimeSpan.FromSeconds(2));
+        services.AddOptions<RedisClusteringOptions>().Configure<RedisConnector, IHostApplicationLifetime>((redis, connector, lifetime) =>
+        {
+            redis.ConfigurationOptions = new();
+            redis.CreateMultiplexer = async _ => (await connector.ConnectAsync(lifetime.ApplicationStopping), false);
+        });
+    }
+
+    private static IPAddress Resolve(string address)
+    {
+        try
+        {
+            return IPAddress.TryParse(address, out var literal) ? literal : Dns.GetHostAddresses(address).MinBy(found => found.AddressFamily)!;
+        }
+        catch (SocketException error)
+        {
+            throw new IOException($"cluster.address '{address}' cannot be resolved. Give an IP address or a name of this machine.", error);
+        }
+    }
+}

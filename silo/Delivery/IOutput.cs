@@ -1,0 +1,26 @@
+using TvFleet.Silo.Storage;
+
+namespace TvFleet.Silo.Delivery;
+
+/// <summary>Where one queue leads. Any exception from it means "try again later", and its message is shown to users.</summary>
+internal interface IOutput
+{
+    string Queue { get; }
+
+    /// <summary>The address, without secrets.</summary>
+    string Target { get; }
+
+    /// <summary>How many items one delivery takes.</summary>
+    int MostItems { get; }
+
+    /// <summary>The rest after a delivery that emptied the queue, in which the next batch gathers.</summary>
+    TimeSpan Linger { get; }
+
+    /// <summary>Called before each look at the queue.</summary>
+    Task PrepareAsync(CancellationToken cancel);
+
+    Task<DeliveryResult> DeliverAsync(QueueItem[] items, CancellationToken cancel);
+}
+
+/// <param name="Loss">Why some were rejected or dropped.</param>
+internal readonly record struct DeliveryResult(Tally Fate, string? Loss = null);

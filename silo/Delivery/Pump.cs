@@ -1,0 +1,159 @@
+using Microsoft.Extensions.Logging;
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Fleet;
+using TvFleet.Silo.Storage;
+
+namespace TvFleet.Silo.Delivery;
+
+/// <summary>Moves one queue to its output, in order and at least once. Every silo has one; the holder of the lease does the work.</summary>
+internal sealed partial class Pump(IOutput output, IStore store, StoreKeeper keeper, TimeProvider clock, ILogger<Pump> log) : Repeating(clock)
+{
+    private const int MostBytes = 512 << 10;
+
+    private static readonly TimeSpan LeaseTerm = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ShortestRest = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(3);
+
+    private readonly Recent _loss = new(clock, TimeSpan.FromMinutes(1));
+    private volatile string? _problem;
+    private long _leasedAt;
+    private int _failures;
+
+    /// <summary>Delivered, and not yet taken off the queue because the store was away. It is not sent again.</summary>
+    private (long ThroughId, Tally Fate)? _unsettled;
+
+    private bool HoldsLease => Interlocked.Read(ref _leasedAt) is var at and not 0 && Clock.GetElapsedTime(at) < LeaseTerm;
+
+    public OutputStatus Status()
+    {
+        var totals = keeper.TotalsOf(output.Queue);
+        return new(output.Queue, output.Target, _problem ?? _loss.Text, totals.Waiting, totals.Delivered, totals.Rejected, totals.Dropped);
+    }
+
+    public IEnumerable<Trouble> Troubles()
+    {
+        var kind = output.Queue == QueuePlan.Influx ? "influx" : "receiver";
+        if (_problem is { } problem)
+        {
+            yield return Trouble.Warning($"{kind}-failing", $"Delivery to {output.Target} fails, and is tried again: {problem}", holdSeconds: 60);
+        }
+
+        if (_loss.Text is { } loss)
+        {
+            yield return Trouble.Warning($"{kind}-loss", $"Not everything reached {output.Target}: {loss}");
+        }
+    }
+
+    /// <summary>Keeps the lease, also through a slow delivery. Call it a few times in each term.</summary>
+    public async Task RenewLeaseAsync()
+    {
+        var asked = Clock.GetTimestamp();
+        Interlocked.Exchange(ref _leasedAt, await store.LeaseAsync(output.Queue, LeaseTerm) ? asked : 0);
+    }
+
+    protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
+    {
+        if (!HoldsLease)
+        {
+            _problem = null;
+            return 4 * ShortestRest;
+        }
+
+        // A delivery under way gets a moment to finish at a stop, so that a clean restart repeats nothing.
+        using var patience = new CancellationTokenSource(Patience, Clock);
+        using var hurry = stop.Register(() => patience.CancelAfter(TimeSpan.FromSeconds(2)));
+        try
+        {
+            return await MoveAsync(patience.Token);
+        }
+        catch (Exception error) when (!stop.IsCancellationRequested)
+        {
+            var problem = error is OperationCanceledException ? "it did not answer in time." : error.Message;
+            if (_problem is null)
+            {
+                LogFailing(output.Target, problem);
+            }
+
+            _problem = problem;
+            return TimeSpan.FromTicks(Math.Min(LongestRest.Ticks, ShortestRest.Ticks << Math.Min(++_failures, 10)));
+        }
+        catch (Exception)
+        {
+            throw new OperationCanceledException(stop);
+        }
+    }
+
+    private async Task<TimeSpan> MoveAsync(CancellationToken cancel)
+    {
+        await output.PrepareAsync(cancel);
+        var items = await SettleAsync() ? await PeekAsync() : [];
+
+        // This process may have been frozen since it last looked.
+        if (items.Length > 0 && HoldsLease)
+        {
+            var delivery = await output.DeliverAsync(items, cancel);
+            _unsettled = (items[^1].Id, delivery.Fate);
+            NoteLoss(delivery);
+            await SettleAsync();
+        }
+
+        if (_problem is not null)
+        {
+            LogRecovered(output.Target);
+        }
+
+        (_problem, _failures) = (null, 0);
+        var more = items.Length == output.MostItems || items.Sum(item => item.Body.Length) >= MostBytes;
+        return more ? TimeSpan.Zero : items.Length > 0 ? output.Linger : ShortestRest;
+    }
+
+    private void NoteLoss(DeliveryResult delivery)
+    {
+        if (delivery.Loss is { } loss)
+        {
+            if (_loss.Text is null || delivery.Fate.Dropped > 0)
+            {
+                LogLoss(output.Target, delivery.Fate.Rejected, delivery.Fate.Dropped, loss);
+            }
+
+            _loss.Set(loss);
+        }
+    }
+
+    // A store that is away is no fault of the output's, and has its own alert.
+    private async Task<QueueItem[]> PeekAsync()
+    {
+        try
+        {
+            return await store.PeekAsync(output.Queue, output.MostItems, MostBytes);
+        }
+        catch (IOException)
+        {
+            return [];
+        }
+    }
+
+    private async Task<bool> SettleAsync()
+    {
+        try
+        {
+            await (_unsettled is var (throughId, fate) ? store.SettleAsync(output.Queue, throughId, fate) : Task.CompletedTask);
+            _unsettled = null;
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Delivery to {Target} fails, and is tried again: {Problem}")]
+    private partial void LogFailing(string target, string problem);
+
+    [LoggerMessage(LogLevel.Information, "Delivery to {Target} works again.")]
+    private partial void LogRecovered(string target);
+
+    [LoggerMessage(LogLevel.Warning, "Of a delivery to {Target}, {Rejected} were rejected and {Dropped} dropped: {Loss}")]
+    private partial void LogLoss(string target, long rejected, long dropped, string loss);
+}

@@ -1,0 +1,28 @@
+using System.Net.Http.Headers;
+
+namespace TvFleet.Silo.Influx;
+
+/// <summary>Signs each request, and sends the client library's writes to the older route where InfluxDB is 1.x.</summary>
+internal sealed class InfluxHandler(string database, AuthenticationHeaderValue? authorization)
+    : DelegatingHandler(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        ConnectTimeout = TimeSpan.FromSeconds(5),
+        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+    })
+{
+    private const string WriteRoute = "api/v2/write";
+
+    public bool IsVersion1 { get; set; }
+
+    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    {
+        request.Headers.Authorization = authorization;
+        if (IsVersion1 && request.RequestUri?.GetLeftPart(UriPartial.Path) is { } path && path.EndsWith(WriteRoute, StringComparison.Ordinal))
+        {
+            request.RequestUri = new Uri($"{path[..^WriteRoute.Length]}write?db={Uri.EscapeDataString(database)}");
+        }
+
+        return base.SendAsync(request, cancellationToken);
+    }
+}

@@ -1,0 +1,88 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Fleet;
+using TvFleet.Grains.Journals;
+using TvFleet.Grains.Sensors;
+using TvFleet.Silo.Cluster;
+using TvFleet.Silo.Delivery;
+using TvFleet.Silo.Influx;
+using TvFleet.Silo.Notify;
+using TvFleet.Silo.Storage;
+using TvFleet.Silo.Storage.Redis;
+using TvFleet.Silo.Storage.Sqlite;
+
+namespace TvFleet.Silo;
+
+/// <summary>Puts a node together. Hosted services are added in the order in which they must start.</summary>
+public static class SiloServices
+{
+    /// <summary>Hosts grains. It needs an <see cref="IMqttPublisher"/> among the services if anything is published.</summary>
+    public static IServiceCollection AddFleetSilo(this IServiceCollection services, SiloSettings settings)
+    {
+        AddCommon(services, settings.Cluster, settings.Influx);
+        services.AddSingleton(settings).AddSingleton(settings.Policy);
+        services.AddSingleton<ListeningClocks>().AddSingleton<Residents>().AddSingleton<PolicyKeeper>().AddSingleton<SensorCalls>();
+        services.AddSingleton<LocalSilo>().AddSingleton<ILocalSilo>(provider => provider.GetRequiredService<LocalSilo>());
+        AddStore(services, settings);
+        OrleansSetup.AddSilo(services, settings.Cluster);
+        AddDelivery(services, settings);
+        return services.AddHostedService<Heartbeat>().AddHostedService<Caretaker>().AddHostedService<Attendant>();
+    }
+
+    /// <summary>Calls the grains of a cluster, and hosts none.</summary>
+    public static IServiceCollection AddFleetClient(this IServiceCollection services, ClusterOptions cluster, InfluxOptions influx)
+    {
+        AddCommon(services, cluster, influx);
+        OrleansSetup.AddClient(services, cluster);
+        return services;
+    }
+
+    /// <summary>Why the silo of this process cannot take samples now; null when it can, or when there is none.</summary>
+    public static string? WhySiloRefuses(this IServiceProvider services) =>
+        services.GetService<ListeningClocks>() is { Known: false } ? "It is joining the fleet." : services.GetService<StoreHealth>()?.Refusal;
+
+    private static void AddCommon(IServiceCollection services, ClusterOptions cluster, InfluxOptions influx)
+    {
+        services.AddSingleton(cluster).AddSingleton<RedisConnector>().AddSingleton<NodeState>().AddSingleton<IFleetView, FleetView>();
+        if (influx.Url is not null)
+        {
+            services.AddSingleton(_ => new InfluxConnection(influx));
+        }
+    }
+
+    private static void AddStore(IServiceCollection services, SiloSettings settings)
+    {
+        services.AddSingleton<IStore>(provider => settings.Cluster.Redis is null
+            ? new SqliteStore(settings.Data)
+            : ActivatorUtilities.CreateInstance<RedisStore>(provider, settings.Cluster.Name));
+        services.AddSingleton(provider => new QueuePlan(
+            settings.Influx.Url is not null,
+            settings.PublishRestored,
+            Array.ConvertAll(provider.GetRequiredService<IAlertReceiver[]>(), receiver => receiver.Name)));
+        services.AddSingleton<StoreHealth>().AddSingleton<IJournalStore>(provider => provider.GetRequiredService<GroupCommitter>());
+        AddShared<GroupCommitter>(services);
+        AddShared<StoreKeeper>(services);
+    }
+
+    private static void AddDelivery(IServiceCollection services, SiloSettings settings)
+    {
+        services.AddSingleton(provider =>
+            Receivers.Create(settings.Notify, settings.PublishAlerts ? provider.GetRequiredService<IMqttPublisher>() : null));
+        services.AddSingleton(provider => Each<IAlertReceiver, Courier>(provider, provider.GetRequiredService<IAlertReceiver[]>()));
+        services.AddSingleton(provider => Each<IOutput, Pump>(
+            provider,
+            [
+                .. provider.GetService<InfluxConnection>() is { } influx ? [new InfluxOutput(influx)] : Array.Empty<IOutput>(),
+                .. Each<IAlertReceiver, AlertOutput>(provider, provider.GetRequiredService<IAlertReceiver[]>()),
+                .. settings.PublishRestored ? [new RestoredOutput(provider.GetRequiredService<IMqttPublisher>())] : Array.Empty<IOutput>(),
+            ]));
+        AddShared<Pumps>(services);
+    }
+
+    private static TMade[] Each<TGiven, TMade>(IServiceProvider provider, TGiven[] given)
+        where TGiven : notnull => Array.ConvertAll(given, one => ActivatorUtilities.CreateInstance<TMade>(provider, one));
+
+    private static void AddShared<T>(IServiceCollection services)
+        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+}

@@ -1,0 +1,88 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Hosting;
+using TvFleet.Grains.Journals;
+using TvFleet.Grains.Outputs;
+
+namespace TvFleet.Silo.Storage;
+
+/// <summary>The store as grains use it. All that they write while one commit runs goes into the next.</summary>
+internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth health, SiloSettings settings) : IJournalStore, IHostedService
+{
+    private const int MostBytes = 4 << 20;
+    private const int MostOtherJournals = 100_000;
+
+    // Each grain has one write here at most, which bounds it.
+    private readonly Channel<Pending> _pending = Channel.CreateUnbounded<Pending>(new() { SingleReader = true });
+    private Task _running = Task.CompletedTask;
+
+    public bool TakesSamples => health.Refusal is null;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await store.OpenAsync(cancellationToken);
+        _running = Task.Run(RunAsync, CancellationToken.None);
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken)
+    {
+        _pending.Writer.TryComplete();
+        return _running.WaitAsync(cancellationToken);
+    }
+
+    public Task<StoredJournal> LoadAsync(JournalKey key) => store.LoadAsync(key);
+
+    public Task<CommitOutcome> CommitAsync(JournalChange change, OutputBatch outputs)
+    {
+        var most = change.Key.Kind == JournalKind.Sensor ? settings.SensorLimit : MostOtherJournals;
+        var pending = new Pending(new StoreWrite(change, most, queues.Parcels(outputs)), outputs.Points.Length, outputs.Damaged);
+        return _pending.Writer.TryWrite(pending) ? pending.Task : Task.FromResult(CommitOutcome.Unknown);
+    }
+
+    private async Task RunAsync()
+    {
+        var group = new List<Pending>();
+        while (await _pending.Reader.WaitToReadAsync())
+        {
+            for (var bytes = 0; bytes < MostBytes && _pending.Reader.TryRead(out var next); bytes += next.Bytes)
+            {
+                group.Add(next);
+            }
+
+            var outcomes = await TryCommitAsync(group);
+            foreach (var (i, pending) in group.Index())
+            {
+                var outcome = outcomes?[i] ?? CommitOutcome.Unknown;
+                health.Note(outcome, pending.PointBytes, pending.Damaged);
+                pending.SetResult(outcome);
+            }
+
+            group.Clear();
+        }
+    }
+
+    private async Task<CommitOutcome[]?> TryCommitAsync(List<Pending> group)
+    {
+        try
+        {
+            var outcomes = await store.CommitAsync(group.ConvertAll(pending => pending.Write));
+            health.Wrote();
+            return outcomes;
+        }
+        catch (Exception error)
+        {
+            health.Failed(error.Message);
+            return null;
+        }
+    }
+
+    private sealed class Pending(StoreWrite write, int pointBytes, DamagedRecord[] damaged) : TaskCompletionSource<CommitOutcome>
+    {
+        public StoreWrite Write => write;
+
+        public int PointBytes => pointBytes;
+
+        public int Bytes => write.Change.Record.Length + pointBytes;
+
+        public DamagedRecord[] Damaged => damaged;
+    }
+}

@@ -1,0 +1,47 @@
+using TvFleet.Grains.Journals;
+
+namespace TvFleet.Silo.Storage;
+
+/// <summary>A database that holds journals and queues. Every call throws <see cref="IOException"/> when it is away or refuses.</summary>
+internal interface IStore : IAsyncDisposable
+{
+    /// <summary>sqlite or redis.</summary>
+    string Kind { get; }
+
+    /// <summary>Throws <see cref="NotSupportedException"/> for a store of a newer format.</summary>
+    Task OpenAsync(CancellationToken cancel);
+
+    Task<StoredJournal> LoadAsync(JournalKey key);
+
+    Task<string[]> NamesAsync(JournalKind kind);
+
+    /// <summary>One durable transaction. A write that is refused leaves nothing, and the others are stored.</summary>
+    Task<CommitOutcome[]> CommitAsync(IReadOnlyList<StoreWrite> writes);
+
+    /// <summary>Throws unless the store can be written. Says why it has no room for more samples, or null when it has.</summary>
+    Task<string?> ShortageAsync();
+
+    /// <summary>The oldest items, as far as the bounds allow but at least one.</summary>
+    Task<QueueItem[]> PeekAsync(string queue, int mostItems, long mostBytes);
+
+    /// <summary>Removes the items up to this id, and books their fate by <see cref="QueueTotals.Settled"/>.</summary>
+    Task SettleAsync(string queue, long throughId, Tally fate);
+
+    /// <summary>Drops the oldest items until the queue is within both bounds.</summary>
+    Task TrimAsync(string queue, long mostWaiting, long mostBytes);
+
+    Task<QueueTotals> TotalsAsync(string queue);
+
+    /// <summary>Takes or renews the sole right to deliver from a queue.</summary>
+    Task<bool> LeaseAsync(string queue, TimeSpan term);
+}
+
+/// <param name="MostOfKind">A new journal is refused when there are so many of its kind.</param>
+internal readonly record struct StoreWrite(JournalChange Change, int MostOfKind, Parcel[] Parcels);
+
+/// <summary>Records for a queue.</summary>
+/// <param name="Count">The points or notifications in it.</param>
+/// <param name="Joins">It may share an item with the other parcels of its commit for the same queue.</param>
+internal readonly record struct Parcel(string Queue, int Count, byte[] Body, bool Joins);
+
+internal sealed record QueueItem(long Id, int Count, byte[] Body);

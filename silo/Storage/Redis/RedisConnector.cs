@@ -1,0 +1,67 @@
+using Microsoft.Extensions.Logging;
+using StackExchange.Redis;
+using TvFleet.Silo.Cluster;
+
+namespace TvFleet.Silo.Storage.Redis;
+
+/// <summary>Makes connections to the fleet's Redis, which come back by themselves once made.</summary>
+internal sealed partial class RedisConnector(ClusterOptions cluster, TimeProvider clock, ILogger<RedisConnector> log)
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>Without its password.</summary>
+    public string Address => string.Join(", ", Settings().EndPoints.Select(EndPointCollection.ToString));
+
+    /// <summary>Waits for Redis for as long as it takes.</summary>
+    public async Task<IConnectionMultiplexer> ConnectAsync(CancellationToken cancel)
+    {
+        for (string? told = null; ; await Task.Delay(Pause, clock, cancel))
+        {
+            ConnectionMultiplexer? connection = null;
+            try
+            {
+                connection = await ConnectionMultiplexer.ConnectAsync(Settings());
+
+                // Redis answers some commands while it is still loading its data.
+                await connection.GetDatabase().KeyExistsAsync(cluster.Name);
+                return connection;
+            }
+            catch (Exception error) when (error is RedisException or TimeoutException)
+            {
+                connection?.Dispose();
+                if (told != (told = Cause(error)))
+                {
+                    LogWaiting(Address, told);
+                }
+            }
+        }
+    }
+
+    private static string Cause(Exception error) => error.ToString() switch
+    {
+        var text when text.Contains("LOADING", StringComparison.Ordinal) => "it is loading its data",
+        var text when text.Contains("auth", StringComparison.OrdinalIgnoreCase) =>
+            "it refused us. Check the password and ssl in cluster.redis, and cluster.redis_ca",
+        _ => "it does not answer. Check that it runs, and cluster.redis",
+    };
+
+    private ConfigurationOptions Settings()
+    {
+        var settings = ConfigurationOptions.Parse(cluster.Redis ?? "");
+        settings.AllowAdmin = true;
+        settings.AbortOnConnectFail = true;
+        settings.ConnectRetry = 1;
+        settings.ReconnectRetryPolicy = new LinearRetry((int)Pause.TotalMilliseconds);
+        settings.BacklogPolicy = BacklogPolicy.FailFast;
+        if (cluster.RedisCa is { } authority)
+        {
+            settings.Ssl = true;
+            settings.SslClientAuthenticationOptions = host => new() { TargetHost = host, CertificateChainPolicy = ClusterTls.Trust(authority) };
+        }
+
+        return settings;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Waiting for Redis at {Address}: {Cause}.")]
+    private partial void LogWaiting(string address, string cause);
+}

@@ -1,0 +1,118 @@
+namespace TvFleet.Silo.Storage.Redis;
+
+/// <summary>
+/// Each script is one transaction. ARGV[1] is the fleet's prefix, under which lie: <c>versions:KIND</c>, a hash of each journal's
+/// version; <c>journal:KIND:NAME</c>, a list of the snapshot and the log; <c>items:QUEUE</c>, a list of bodies;
+/// <c>sizes:QUEUE</c>, the count and bytes of each; and <c>totals:QUEUE</c>, a hash of the accounts and of how many items have left.
+/// </summary>
+internal static class RedisScripts
+{
+    public const string Load = """
+        return { redis.call('HGET', ARGV[1] .. 'versions:' .. ARGV[2], ARGV[3]) or '0',
+                 redis.call('LRANGE', ARGV[1] .. 'journal:' .. ARGV[2] .. ':' .. ARGV[3], 0, -1) }
+        """;
+
+    /// <summary>Versions are compared as text, since Lua's numbers are too short for them. The outcomes are those of CommitOutcome.</summary>
+    public const string Commit = """
+        local prefix, outcomes, joined, at = ARGV[1], {}, {}, 2
+        local function enqueue(queue, count, body)
+          redis.call('RPUSH', prefix .. 'items:' .. queue, body)
+          redis.call('RPUSH', prefix .. 'sizes:' .. queue, string.format('%d %d', count, #body))
+          redis.call('HINCRBY', prefix .. 'totals:' .. queue, 'waiting', count)
+          redis.call('HINCRBY', prefix .. 'totals:' .. queue, 'bytes', #body)
+        end
+        while at <= #ARGV do
+          local kind, name, version, nextVersion, change, record, most, parcels = unpack(ARGV, at, at + 7)
+          local versions, journal = prefix .. 'versions:' .. kind, prefix .. 'journal:' .. kind .. ':' .. name
+          local outcome = 0
+          at = at + 8
+          if (redis.call('HGET', versions, name) or '0') ~= version then
+            outcome = 1
+          elseif version == '0' and redis.call('HLEN', versions) >= tonumber(most) then
+            outcome = 2
+          elseif change == 'delete' then
+            redis.call('HDEL', versions, name)
+            redis.call('DEL', journal)
+          else
+            redis.call('HSET', versions, name, nextVersion)
+            if change == 'snapshot' then redis.call('DEL', journal) end
+            redis.call('RPUSH', journal, record)
+          end
+          for _ = 1, tonumber(parcels) do
+            local queue, count, body, joins = unpack(ARGV, at, at + 3)
+            at = at + 4
+            if outcome == 0 and joins == '1' then
+              joined[queue] = joined[queue] or { count = 0 }
+              joined[queue].count = joined[queue].count + count
+              table.insert(joined[queue], body)
+            elseif outcome == 0 then
+              enqueue(queue, count, body)
+            end
+          end
+          table.insert(outcomes, outcome)
+        end
+        for queue, parts in pairs(joined) do enqueue(queue, parts.count, table.concat(parts)) end
+        return outcomes
+        """;
+
+    public const string Peek = Queue + """
+        local found, room = {}, tonumber(ARGV[4])
+        for i, size in ipairs(redis.call('LRANGE', sizes, 0, ARGV[3] - 1)) do
+          if room <= 0 then break end
+          local count, bytes = split(size)
+          found[i], room = count, room - bytes
+        end
+        return { total('left'), found, #found > 0 and redis.call('LRANGE', items, 0, #found - 1) or {} }
+        """;
+
+    /// <summary>The arithmetic of <see cref="QueueTotals.Settled"/>.</summary>
+    public const string Settle = Queue + """
+        local due = ARGV[3] - total('left')
+        local removed = remove(function(gone) return gone < due end)
+        local rescued = math.max(0, math.min(ARGV[4] + ARGV[5] + ARGV[6] - removed, total('dropped')))
+        local rejected = math.min(ARGV[5], removed + rescued)
+        local dropped = math.min(ARGV[6], removed + rescued - rejected)
+        add('delivered', removed + rescued - rejected - dropped)
+        add('rejected', rejected)
+        add('dropped', dropped - rescued)
+        """;
+
+    public const string Trim = Queue + """
+        local waiting, held = total('waiting'), total('bytes')
+        add('dropped', remove(function(_, count, bytes) return waiting - count > tonumber(ARGV[3]) or held - bytes > tonumber(ARGV[4]) end))
+        """;
+
+    public const string Lease = """
+        local key = ARGV[1] .. 'lease:' .. ARGV[2]
+        if (redis.call('GET', key) or ARGV[3]) ~= ARGV[3] then return 0 end
+        redis.call('SET', key, ARGV[3], 'PX', ARGV[4])
+        return 1
+        """;
+
+    private const string Queue = """
+        local items, sizes, totals = ARGV[1] .. 'items:' .. ARGV[2], ARGV[1] .. 'sizes:' .. ARGV[2], ARGV[1] .. 'totals:' .. ARGV[2]
+        local function total(field) return tonumber(redis.call('HGET', totals, field) or 0) end
+        local function add(field, amount)
+          if amount ~= 0 then redis.call('HINCRBY', totals, field, string.format('%d', amount)) end
+        end
+        local function split(size)
+          local count, bytes = string.match(size, '^(%d+) (%d+)$')
+          return tonumber(count or 0), tonumber(bytes or 0)
+        end
+        local function remove(goes)
+          local gone, count, bytes = 0, 0, 0
+          while goes(gone, count, bytes) do
+            local size = redis.call('LPOP', sizes)
+            if not size then break end
+            local itemCount, itemBytes = split(size)
+            gone, count, bytes = gone + 1, count + itemCount, bytes + itemBytes
+          end
+          if gone > 0 then redis.call('LTRIM', items, gone, -1) end
+          add('left', gone)
+          add('waiting', -count)
+          add('bytes', -bytes)
+          return count
+        end
+
+        """;
+}

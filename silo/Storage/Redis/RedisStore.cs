@@ -1,0 +1,133 @@
+using System.Globalization;
+using Microsoft.Extensions.Logging;
+using StackExchange.Redis;
+using TvFleet.Grains.Journals;
+
+namespace TvFleet.Silo.Storage.Redis;
+
+/// <summary>The store of a cluster. <see cref="RedisScripts"/> has the layout.</summary>
+internal sealed partial class RedisStore(RedisConnector connector, string fleet, ILogger<RedisStore> log) : IStore
+{
+    private static readonly RedisValue[] TotalsFields = ["waiting", "bytes", "delivered", "rejected", "dropped"];
+
+    private readonly string _prefix = $"{fleet}:";
+    private readonly string _leaseHolder = Guid.NewGuid().ToString("N");
+    private IConnectionMultiplexer? _connection;
+
+    public string Kind => "redis";
+
+    public async Task OpenAsync(CancellationToken cancel)
+    {
+        _connection = await connector.ConnectAsync(cancel);
+        await CallAsync(redis => redis.StringSetAsync(_prefix + "format", (int)RecordFrame.Format, when: When.NotExists));
+        if ((long)await CallAsync(redis => redis.StringGetAsync(_prefix + "format")) is var format and > RecordFrame.Format)
+        {
+            throw RecordFrame.NewerFormat($"The fleet '{fleet}' in Redis", format);
+        }
+
+        await WarnIfUnsafeAsync();
+    }
+
+    public async Task<StoredJournal> LoadAsync(JournalKey key)
+    {
+        var answer = await RunAsync(RedisScripts.Load, [_prefix, (int)key.Kind, key.Name]);
+        return new StoredJournal((long)answer[0], (byte[][])answer[1]!);
+    }
+
+    public async Task<string[]> NamesAsync(JournalKind kind) =>
+        Array.ConvertAll(await CallAsync(redis => redis.HashKeysAsync($"{_prefix}versions:{(int)kind}")), name => name.ToString());
+
+    public async Task<CommitOutcome[]> CommitAsync(IReadOnlyList<StoreWrite> writes)
+    {
+        List<RedisValue> arguments = new((12 * writes.Count) + 1) { _prefix };
+        foreach (var (change, mostOfKind, parcels) in writes)
+        {
+            var kind = change.Kind switch { ChangeKind.Append => "append", ChangeKind.Snapshot => "snapshot", _ => "delete" };
+            arguments.AddRange((int)change.Key.Kind, change.Key.Name, change.Version, change.NextVersion, kind, change.Record, mostOfKind, parcels.Length);
+            foreach (var parcel in parcels)
+            {
+                arguments.AddRange(parcel.Queue, parcel.Count, parcel.Body, parcel.Joins);
+            }
+        }
+
+        return Array.ConvertAll((int[])(await RunAsync(RedisScripts.Commit, [.. arguments]))!, outcome => (CommitOutcome)outcome);
+    }
+
+    /// <summary>Like a disk, Redis is not filled to the brim, or it would refuse to take the backlog off too.</summary>
+    public async Task<string?> ShortageAsync()
+    {
+        var memory = await InfoAsync("memory");
+        var (used, most) = (Number(memory, "used_memory"), Number(memory, "maxmemory"));
+        return most > 0 && used > 0.9 * most ? $"Redis uses {used >> 20} of its {most >> 20} MiB. Raise its maxmemory." : null;
+    }
+
+    public async Task<QueueItem[]> PeekAsync(string queue, int mostItems, long mostBytes)
+    {
+        var answer = await RunAsync(RedisScripts.Peek, [_prefix, queue, mostItems, mostBytes]);
+        var (left, counts, bodies) = ((long)answer[0], (int[])answer[1]!, (byte[][])answer[2]!);
+        return [.. counts.Select((count, i) => new QueueItem(left + i + 1, count, bodies.ElementAtOrDefault(i) ?? []))];
+    }
+
+    public Task SettleAsync(string queue, long throughId, Tally fate) =>
+        RunAsync(RedisScripts.Settle, [_prefix, queue, throughId, fate.Delivered, fate.Rejected, fate.Dropped]);
+
+    public Task TrimAsync(string queue, long mostWaiting, long mostBytes) => RunAsync(RedisScripts.Trim, [_prefix, queue, mostWaiting, mostBytes]);
+
+    public async Task<QueueTotals> TotalsAsync(string queue)
+    {
+        var totals = await CallAsync(redis => redis.HashGetAsync($"{_prefix}totals:{queue}", TotalsFields));
+        return new QueueTotals((long)totals[0], (long)totals[1], (long)totals[2], (long)totals[3], (long)totals[4]);
+    }
+
+    public async Task<bool> LeaseAsync(string queue, TimeSpan term) =>
+        (bool)await RunAsync(RedisScripts.Lease, [_prefix, queue, _leaseHolder, Math.Max(1, (long)term.TotalMilliseconds)]);
+
+    public ValueTask DisposeAsync() => _connection?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private static long Number(Dictionary<string, string> info, string name) =>
+        long.TryParse(info.GetValueOrDefault(name), CultureInfo.InvariantCulture, out var number) ? number : 0;
+
+    private Task<RedisResult> RunAsync(string script, RedisValue[] arguments) => CallAsync(redis => redis.ScriptEvaluateAsync(script, [], arguments));
+
+    private async Task<T> CallAsync<T>(Func<IDatabase, Task<T>> call)
+    {
+        try
+        {
+            return await call(_connection?.GetDatabase() ?? throw new IOException("The store is not open."));
+        }
+        catch (Exception error) when (error is RedisException or TimeoutException or ObjectDisposedException)
+        {
+            // The client's own messages run to a page, and name keys.
+            var cause = error is RedisServerException ? $"refused: {error.Message}" : "does not answer. Check that it runs.";
+            throw new IOException($"Redis at {connector.Address} {cause}");
+        }
+    }
+
+    private async Task<Dictionary<string, string>> InfoAsync(string section) =>
+        (await CallAsync(redis => redis.ExecuteAsync("INFO", section))).ToString()
+            .Split("\r\n").Select(line => line.Split(':', 2)).Where(pair => pair.Length == 2).ToDictionary(pair => pair[0], pair => pair[1]);
+
+    private async Task WarnIfUnsafeAsync()
+    {
+        try
+        {
+            foreach (var (setting, safe) in new[] { ("appendonly", "yes"), ("appendfsync", "always"), ("maxmemory-policy", "noeviction") })
+            {
+                if ((string[]?)await CallAsync(redis => redis.ExecuteAsync("CONFIG", "GET", setting)) is [_, var value] && value != safe)
+                {
+                    LogUnsafe(setting, value, safe);
+                }
+            }
+        }
+        catch (IOException)
+        {
+            LogUnchecked();
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Redis has '{Setting} {Value}', so it can lose acknowledged samples. Set it to '{Safe}'.")]
+    private partial void LogUnsafe(string setting, string value, string safe);
+
+    [LoggerMessage(LogLevel.Warning, "Redis does not tell its settings. Make sure of 'appendonly yes' and 'appendfsync always'.")]
+    private partial void LogUnchecked();
+}

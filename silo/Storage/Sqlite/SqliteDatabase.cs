@@ -1,0 +1,156 @@
+using Microsoft.Data.Sqlite;
+using TvFleet.Grains.Journals;
+
+namespace TvFleet.Silo.Storage.Sqlite;
+
+/// <summary>The file itself: its schema, its transactions and the room on its disk.</summary>
+internal sealed class SqliteDatabase : IDisposable
+{
+    public const string FileName = "tvfleet.db";
+
+    private const int PageBytes = 8192;
+    private const long MostMargin = 48 << 20;
+
+    // The log has no index: rows are only ever appended, and found again by ids that are kept in memory.
+    private const string Schema = """
+        CREATE TABLE snapshots (kind INTEGER, name BLOB, log_from INTEGER NOT NULL, record BLOB NOT NULL, UNIQUE (kind, name));
+        CREATE TABLE log (id INTEGER PRIMARY KEY, kind INTEGER NOT NULL, name BLOB NOT NULL, record BLOB NOT NULL);
+        CREATE TABLE items (id INTEGER PRIMARY KEY AUTOINCREMENT, queue TEXT NOT NULL, count INTEGER NOT NULL, body BLOB NOT NULL);
+        CREATE INDEX items_by_queue ON items (queue, id);
+        CREATE TABLE queues (name TEXT PRIMARY KEY, delivered INTEGER NOT NULL, rejected INTEGER NOT NULL, dropped INTEGER NOT NULL);
+        """;
+
+    private readonly SqliteConnection _connection;
+    private readonly string _folder;
+    private readonly Dictionary<string, SqliteCommand> _prepared = [];
+    private readonly Stack<Action> _undo = [];
+
+    private SqliteDatabase(string folder)
+    {
+        _folder = folder;
+        var settings = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Pooling = false, DefaultTimeout = 3 };
+        _connection = new SqliteConnection(settings.ToString());
+    }
+
+    public static SqliteDatabase Open(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        var database = new SqliteDatabase(folder);
+        try
+        {
+            database.Prepare();
+            return database;
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+    }
+
+    public static IOException Explain(SqliteException error, string folder)
+    {
+        var file = Path.Combine(folder, FileName);
+        return new IOException(
+            error.SqliteErrorCode switch
+            {
+                SQLitePCL.raw.SQLITE_BUSY => $"{file} is in use by another process. Stop that one, or give this one its own --data folder.",
+                SQLitePCL.raw.SQLITE_FULL => $"The disk of {file} is full. Free some space.",
+                SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB =>
+                    $"{file} is damaged beyond single records. Restore it from a backup, or move it away to start afresh.",
+                _ => $"{file} cannot be used. Check its disk and permissions. {error.Message}",
+            },
+            error);
+    }
+
+    /// <summary>A statement that is prepared once, with the values of $1, $2 and so on.</summary>
+    public SqliteCommand Command(string sql, params ReadOnlySpan<object> values)
+    {
+        if (!_prepared.TryGetValue(sql, out var command))
+        {
+            _prepared[sql] = command = new SqliteCommand(sql, _connection);
+            for (var i = 1; i <= values.Length; i++)
+            {
+                command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
+            }
+        }
+
+        for (var i = 0; i < values.Length; i++)
+        {
+            command.Parameters[i].Value = values[i];
+        }
+
+        return command;
+    }
+
+    public void Run(string sql, params ReadOnlySpan<object> values) => Command(sql, values).ExecuteNonQuery();
+
+    public long Number(string sql, params ReadOnlySpan<object> values) => Command(sql, values).ExecuteScalar() as long? ?? 0;
+
+    /// <summary>Says how to take back a change in memory, should the present transaction fail.</summary>
+    public void OnRollback(Action undo) => _undo.Push(undo);
+
+    public T InTransaction<T>(Func<T> work)
+    {
+        try
+        {
+            Run("BEGIN IMMEDIATE");
+            var result = work();
+            Run("COMMIT");
+            _undo.Clear();
+            return result;
+        }
+        catch
+        {
+            while (_undo.TryPop(out var undo))
+            {
+                undo();
+            }
+
+            // A full disk rolls back by itself.
+            if (SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+            {
+                Run("ROLLBACK");
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>Samples stop short of a full disk, since delivering the backlog and raising the alert need room too.</summary>
+    public string? Shortage()
+    {
+        var disk = new DriveInfo(_folder);
+        var margin = Math.Min(MostMargin, disk.TotalSize / 3);
+        var free = disk.AvailableFreeSpace;
+        var reusable = free >= margin ? 0 : PageBytes * Number("PRAGMA freelist_count");
+        return free >= margin || (reusable >= margin / 4 && free >= margin / 8)
+            ? null
+            : $"The disk of {_folder} has only {free >> 20} MiB free. Free some space.";
+    }
+
+    public void Dispose()
+    {
+        foreach (var command in _prepared.Values)
+        {
+            command.Dispose();
+        }
+
+        _connection.Dispose();
+    }
+
+    private void Prepare()
+    {
+        _connection.Open();
+        Run("PRAGMA locking_mode = EXCLUSIVE");
+        var format = Number("PRAGMA user_version");
+        if (format > RecordFrame.Format)
+        {
+            throw RecordFrame.NewerFormat(Path.Combine(_folder, FileName), format);
+        }
+
+        Run($"PRAGMA page_size = {PageBytes}; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF");
+        Run("PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 1000; PRAGMA journal_size_limit = 16777216");
+        InTransaction(() => format > 0 ? 0 : Command($"{Schema} PRAGMA user_version = {RecordFrame.Format};").ExecuteNonQuery());
+    }
+}

@@ -1,0 +1,118 @@
+namespace TvFleet.Silo.Storage.Sqlite;
+
+/// <summary>Queues in one table of items. What waits is counted in memory; what has left is counted in the file.</summary>
+internal sealed class SqliteQueues
+{
+    private readonly SqliteDatabase _database;
+    private readonly Dictionary<string, QueueTotals> _totals = [];
+
+    public SqliteQueues(SqliteDatabase database)
+    {
+        _database = database;
+        using (var rows = database.Command("SELECT name, delivered, rejected, dropped FROM queues").ExecuteReader())
+        {
+            while (rows.Read())
+            {
+                _totals[rows.GetString(0)] = new QueueTotals(0, 0, rows.GetInt64(1), rows.GetInt64(2), rows.GetInt64(3));
+            }
+        }
+
+        using var waiting = database.Command("SELECT queue, sum(count), sum(length(body)) FROM items GROUP BY queue").ExecuteReader();
+        while (waiting.Read())
+        {
+            _totals[waiting.GetString(0)] = Totals(waiting.GetString(0)).Added(waiting.GetInt64(1), waiting.GetInt64(2));
+        }
+    }
+
+    public QueueTotals Totals(string queue) => _totals.GetValueOrDefault(queue);
+
+    /// <summary>Part of the caller's transaction.</summary>
+    public void Add(IEnumerable<Parcel> parcels)
+    {
+        foreach (var group in parcels.GroupBy(parcel => (parcel.Queue, parcel.Joins)))
+        {
+            foreach (var item in group.Key.Joins ? [Join(group)] : group.AsEnumerable())
+            {
+                _database.Run("INSERT INTO items (queue, count, body) VALUES ($1, $2, $3)", item.Queue, item.Count, item.Body);
+                Book(item.Queue, Totals(item.Queue).Added(item.Count, item.Body.Length));
+            }
+        }
+    }
+
+    public QueueItem[] Peek(string queue, int mostItems, long mostBytes)
+    {
+        if (Totals(queue).Waiting == 0)
+        {
+            return [];
+        }
+
+        var items = new List<QueueItem>();
+        using var rows = _database.Command("SELECT id, count, CAST(body AS BLOB) FROM items WHERE queue = $1 ORDER BY id", queue).ExecuteReader();
+        while (items.Count < mostItems && mostBytes > 0 && rows.Read())
+        {
+            items.Add(new QueueItem(rows.GetInt64(0), rows.GetInt32(1), rows.GetFieldValue<byte[]>(2)));
+            mostBytes -= items[^1].Body.Length;
+        }
+
+        return [.. items];
+    }
+
+    public QueueTotals Settle(string queue, long throughId, Tally fate) => _database.InTransaction(() =>
+    {
+        var (count, bytes) = RemoveOldest(queue, (id, _, _) => id <= throughId);
+        return Store(queue, Totals(queue).Settled(count, bytes, fate));
+    });
+
+    public QueueTotals Trim(string queue, long mostWaiting, long mostBytes)
+    {
+        var totals = Totals(queue);
+        bool Over(long count, long bytes) => totals.Waiting - count > mostWaiting || totals.Bytes - bytes > mostBytes;
+        return !Over(0, 0) ? totals : _database.InTransaction(() =>
+        {
+            var (count, bytes) = RemoveOldest(queue, (_, count, bytes) => Over(count, bytes));
+            return Store(queue, totals.Trimmed(count, bytes));
+        });
+    }
+
+    private static Parcel Join(IEnumerable<Parcel> parcels)
+    {
+        var body = new byte[parcels.Sum(parcel => parcel.Body.Length)];
+        var (count, at) = (0, 0);
+        foreach (var parcel in parcels)
+        {
+            parcel.Body.CopyTo(body, at);
+            (count, at) = (count + parcel.Count, at + parcel.Body.Length);
+        }
+
+        return parcels.First() with { Count = count, Body = body };
+    }
+
+    /// <param name="goes">Given an item's id, and the count and bytes that have gone before it.</param>
+    private (long Count, long Bytes) RemoveOldest(string queue, Func<long, long, long, bool> goes)
+    {
+        var (through, count, bytes) = (0L, 0L, 0L);
+        using (var rows = _database.Command("SELECT id, count, length(body) FROM items WHERE queue = $1 ORDER BY id", queue).ExecuteReader())
+        {
+            while (rows.Read() && goes(rows.GetInt64(0), count, bytes))
+            {
+                (through, count, bytes) = (rows.GetInt64(0), count + rows.GetInt64(1), bytes + rows.GetInt64(2));
+            }
+        }
+
+        _database.Run("DELETE FROM items WHERE queue = $1 AND id <= $2", queue, through);
+        return (count, bytes);
+    }
+
+    private QueueTotals Store(string queue, QueueTotals totals)
+    {
+        _database.Run("INSERT OR REPLACE INTO queues VALUES ($1, $2, $3, $4)", queue, totals.Delivered, totals.Rejected, totals.Dropped);
+        return Book(queue, totals);
+    }
+
+    private QueueTotals Book(string queue, QueueTotals totals)
+    {
+        var before = Totals(queue);
+        _database.OnRollback(() => _totals[queue] = before);
+        return _totals[queue] = totals;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Collections.Concurrent;
+using Microsoft.Data.Sqlite;
+using TvFleet.Grains.Journals;
+
+namespace TvFleet.Silo.Storage.Sqlite;
+
+/// <summary>The store of a single process: one SQLite file, used by one thread.</summary>
+internal sealed class SqliteStore(string folder) : IStore
+{
+    // Each grain and each pump has one call here at most, which bounds it.
+    private readonly BlockingCollection<Action> _calls = [];
+    private Task _thread = Task.CompletedTask;
+    private Tables? _tables;
+
+    public string Kind => "sqlite";
+
+    public Task OpenAsync(CancellationToken cancel)
+    {
+        _thread = Task.Factory.StartNew(Serve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return OnThreadAsync(() =>
+        {
+            var database = SqliteDatabase.Open(folder);
+            return _tables = new Tables(database, new SqliteJournals(database), new SqliteQueues(database));
+        });
+    }
+
+    public Task<StoredJournal> LoadAsync(JournalKey key) => CallAsync(tables => tables.Journals.Load(key));
+
+    public Task<string[]> NamesAsync(JournalKind kind) => CallAsync(tables => tables.Journals.Names(kind));
+
+    public Task<CommitOutcome[]> CommitAsync(IReadOnlyList<StoreWrite> writes) => CallAsync(tables => tables.Database.InTransaction(() =>
+    {
+        var outcomes = writes.Select(write => tables.Journals.Write(write.Change, write.MostOfKind)).ToArray();
+        tables.Queues.Add(writes.Where((_, i) => outcomes[i] == CommitOutcome.Stored).SelectMany(write => write.Parcels));
+        tables.Journals.Sweep(2 * writes.Count);
+        return outcomes;
+    }));
+
+    public Task<string?> ShortageAsync() => CallAsync(tables => tables.Database.Shortage());
+
+    public Task<QueueItem[]> PeekAsync(string queue, int mostItems, long mostBytes) =>
+        CallAsync(tables => tables.Queues.Peek(queue, mostItems, mostBytes));
+
+    public Task SettleAsync(string queue, long throughId, Tally fate) => CallAsync(tables => tables.Queues.Settle(queue, throughId, fate));
+
+    public Task TrimAsync(string queue, long mostWaiting, long mostBytes) =>
+        CallAsync(tables => tables.Queues.Trim(queue, mostWaiting, mostBytes));
+
+    public Task<QueueTotals> TotalsAsync(string queue) => CallAsync(tables => tables.Queues.Totals(queue));
+
+    /// <summary>The file's lock keeps every other process out.</summary>
+    public Task<bool> LeaseAsync(string queue, TimeSpan term) => Task.FromResult(true);
+
+    public async ValueTask DisposeAsync()
+    {
+        _calls.CompleteAdding();
+        await _thread;
+        _tables?.Database.Dispose();
+        _tables = null;
+    }
+
+    private void Serve()
+    {
+        foreach (var call in _calls.GetConsumingEnumerable())
+        {
+            call();
+        }
+    }
+
+    private Task<T> CallAsync<T>(Func<Tables, T> call) => OnThreadAsync(() => call(_tables ?? throw new IOException("The store is not open.")));
+
+    private Task<T> OnThreadAsync<T>(Func<T> call)
+    {
+        var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
+        try
+        {
+            _calls.Add(() =>
+            {
+                try
+                {
+                    answer.SetResult(call());
+                }
+                catch (Exception error)
+                {
+                    answer.SetException(error is SqliteException refusal ? SqliteDatabase.Explain(refusal, folder) : error);
+                }
+            });
+        }
+        catch (InvalidOperationException)
+        {
+            answer.SetException(new IOException("The store is closed."));
+        }
+
+        return answer.Task;
+    }
+
+    private sealed record Tables(SqliteDatabase Database, SqliteJournals Journals, SqliteQueues Queues);
+}

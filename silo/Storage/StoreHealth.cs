@@ -1,0 +1,104 @@
+using Microsoft.Extensions.Logging;
+using TvFleet.Grains.Fleet;
+using TvFleet.Grains.Journals;
+using TvFleet.Grains.Outputs;
+
+namespace TvFleet.Silo.Storage;
+
+/// <summary>Whether the store can take samples, and what is wrong with it.</summary>
+internal sealed partial class StoreHealth(SiloSettings settings, QueuePlan queues, TimeProvider clock, ILogger<StoreHealth> log)
+{
+    private readonly Recent _damage = new(clock, TimeSpan.FromMinutes(10));
+    private readonly Recent _overLimit = new(clock, TimeSpan.FromMinutes(1));
+    private readonly Recent _dropping = new(clock, TimeSpan.FromSeconds(10));
+    private readonly Recent _failed = new(clock, TimeSpan.FromSeconds(1));
+    private volatile string? _failure;
+    private volatile string? _shortage;
+    private long _backlogBytes;
+    private bool _full;
+    private bool _half;
+
+    public long BacklogBytes => Interlocked.Read(ref _backlogBytes);
+
+    public bool Failing => _failure is not null;
+
+    /// <summary>Why samples are not taken now; null when they are.</summary>
+    public string? Refusal => _failure ?? _shortage ?? (Pauses && BacklogBytes >= Limit ? "The backlog has reached storage.max_backlog." : null);
+
+    private long Limit => settings.Storage.MaxBacklog;
+
+    private bool Pauses => settings.Storage.WhenFull == WhenFull.Pause;
+
+    public void Wrote() => _failure = null;
+
+    public void Failed(string cause) => _failed.Set(_failure = cause);
+
+    public void Measured(long backlogBytes, string? shortage)
+    {
+        Interlocked.Exchange(ref _backlogBytes, backlogBytes);
+        _shortage = shortage;
+
+        // A backlog that hovers at a bound is one trouble, not many.
+        _full = backlogBytes >= (_full ? 0.8 : 1) * Limit;
+        _half = backlogBytes >= (_half ? 0.4 : 0.5) * Limit;
+    }
+
+    public void Dropped(long pointsInAll) => _dropping.Set(
+        $"There is no room for the backlog, so the oldest unwritten history is given up: {pointsInAll} points so far. Bring InfluxDB back.");
+
+    public void Note(CommitOutcome outcome, int pointBytes, DamagedRecord[] damaged)
+    {
+        if (outcome == CommitOutcome.OverLimit)
+        {
+            _overLimit.Set("New sensors are refused, as the fleet has reached limits.sensors. Raise it, narrow the routes, or forget sensors.");
+        }
+        else if (outcome == CommitOutcome.Stored)
+        {
+            // Counted at once, so that the limit holds between two measurements.
+            Interlocked.Add(ref _backlogBytes, queues.ToInflux ? pointBytes : 0);
+            Array.ForEach(damaged, NoteDamage);
+        }
+    }
+
+    public IEnumerable<Trouble> Troubles()
+    {
+        if ((_failure ?? _failed.Text) is { } failure)
+        {
+            yield return Trouble.Critical("store-failing", $"Samples are not acknowledged. {failure}", holdSeconds: 3);
+        }
+
+        if (_shortage is { } shortage)
+        {
+            yield return Trouble.Critical("store-full", $"Samples are not acknowledged. {shortage}");
+        }
+
+        if ((Pauses && _full ? "Samples are not acknowledged, as the backlog is full. Bring InfluxDB back." : _dropping.Text) is { } full)
+        {
+            yield return Trouble.Critical("backlog-full", full) with { Value = BacklogBytes };
+        }
+
+        if (_half)
+        {
+            yield return Trouble.Warning("backlog-high", "The backlog is over half of storage.max_backlog. Check InfluxDB.") with { Value = BacklogBytes };
+        }
+
+        if (_damage.Text is { } damage)
+        {
+            yield return Trouble.Warning("damaged-record", damage);
+        }
+
+        if (_overLimit.Text is { } overLimit)
+        {
+            yield return Trouble.Warning("sensor-limit", overLimit) with { Value = settings.SensorLimit };
+        }
+    }
+
+    private void NoteDamage(DamagedRecord record)
+    {
+        LogDamage(record.Description);
+        _damage.Set($"A damaged record was set aside. It is {record.Description}. The log names any others. Check the disk.");
+    }
+
+    [LoggerMessage(LogLevel.Error, "A damaged record was set aside. It is {Description}.")]
+    private partial void LogDamage(string description);
+}
