@@ -43,7 +43,8 @@ internal sealed class ExtremaChart
         double Y(double decade) => frame.Bottom - (counts.Share(decade) * frame.Height);
         double X(double decade) => frame.Left + (Math.Max(0, _decades.Share(decade)) * frame.Width);
 
-        svg.Text("note", frame.Left, frame.Top - 10, "g(λ), the extrema left at each λ");
+        svg.Text("note", frame.Left, frame.Top - 10, "extrema g(λ)");
+        svg.Text("mark end", frame.Right, frame.Top - 10, $"λ = {Svg.Figure(_estimate.Used)}");
         for (var decade = 0; decade <= counts.High; decade++)
         {
             svg.Line("grid", frame.Left, Y(decade), frame.Right, Y(decade));
@@ -59,15 +60,11 @@ internal sealed class ExtremaChart
 
         svg.Rectangle("frame", frame);
         svg.Path("extrema", _extrema.Select((count, pixel) => (frame.Left + (frame.Width * pixel / Pixels), Y(Math.Log10(count)), pixel == 0)));
-        (string Style, double? Lambda)[] marks = [("trans", _estimate.Trans), ("ours", _estimate.Ours), ("used", _estimate.Used)];
+        (string Style, double? Lambda)[] marks = [("used", _estimate.Used), ("trans", _estimate.Trans), ("ours", _estimate.Ours)];
         foreach (var (style, lambda) in marks.Where(mark => mark.Lambda is not null))
         {
             svg.Line(style, X(Math.Log10(lambda!.Value)), frame.Top, X(Math.Log10(lambda.Value)), frame.Bottom);
         }
-
-        var used = X(Math.Log10(_estimate.Used));
-        var toTheRight = used < frame.Right - 80;
-        svg.Text(toTheRight ? "mark" : "mark end", used + (toTheRight ? 6 : -6), frame.Top + 15, $"λ = {Svg.Figure(_estimate.Used)}");
     }
 
     private static string PowerOfTen(int exponent) => exponent is >= -2 and <= 3

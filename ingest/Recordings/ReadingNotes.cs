@@ -47,12 +47,15 @@ internal static class ReadingNotes
             yield return rows;
         }
 
-        if (pass.Chosen.Sum(series => series.Gaps) is > 0 and var gaps)
+        var asked = pass.Options.Columns.Count > 0
+            ? pass.Chosen
+            : [.. pass.AllSeries.Where(series => series.Samples.Count > 0 || series.Column.Kind != CellKind.Text)];
+        if (asked.Sum(series => series.Gaps) is > 0 and var gaps)
         {
-            yield return $"{Count(gaps, "cell")} without a reading ({List(pass.Chosen.SelectMany(series => series.GapWords).Distinct(), 3)})";
+            yield return $"{Count(gaps, "cell")} without a reading ({List(asked.SelectMany(series => series.GapWords).Distinct(), 3)})";
         }
 
-        if (pass.Chosen.Sum(series => series.BadReadings) is > 0 and var bad)
+        if (asked.Sum(series => series.BadReadings) is > 0 and var bad)
         {
             yield return $"{Count(bad, "reading")} of bad quality";
         }
@@ -65,7 +68,7 @@ internal static class ReadingNotes
         var silent = pass.AllSeries.Select(series => series.Key.Device).Distinct().Where(device => !devices.Contains(device)).ToList();
         if (unused.Count > 0 && pass.Options.Columns.Count == 0)
         {
-            yield return $"{Count(unused.Count, "other column")} ({List(unused, 4)})";
+            yield return $"{Count(unused.Count, "column")} with no sensor's readings ({List(unused, 4)})";
         }
 
         if (silent.Count > 0 && pass.Options.Columns.Count == 0)

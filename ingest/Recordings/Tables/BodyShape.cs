@@ -57,7 +57,7 @@ internal sealed class BodyShape
 
     public static bool IsReading(CellKind kind) => kind is CellKind.Number or CellKind.Switch;
 
-    public bool CouldBeReadings(int row) => _timeColumn >= 0
+    public bool CouldBeReadings(int row) => Width == 1 ? !HeaderFinder.IsUnits(_sample[row]) : _timeColumn >= 0
         ? IsTime(At(row, _timeColumn)) || (At(row, _timeColumn) != CellKind.Empty && _numeric.All(column => IsReading(At(row, column))))
         : _numeric.Any(column => IsReading(At(row, column))) && (At(row, 0) != CellKind.Text || !_numeric.Contains(0));
 

@@ -27,7 +27,7 @@ internal static class HeaderFinder
             var score = names.Distinct().Count() + (namesTime ? 1.5 : 0) - (shape.Width > 0 && row.Filled > shape.Width + 1 ? 1 : 0)
                 - (!IsUnits(row) ? 0 : follows && HeadsUnits(rows[best], used) ? used.Length : 0.5)
                 - (row[0] is ['#', _, ..] ? 0.75 : 0);
-            if (score > bestScore || (score == bestScore && (!follows || used.Length == 1)))
+            if (score > bestScore || (score == bestScore && (!follows || (used.Length == 1 && rows[best].Raw.Count(' ') > row.Raw.Count(' ')))))
             {
                 (best, bestScore) = (index, score);
             }

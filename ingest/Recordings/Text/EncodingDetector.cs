@@ -29,7 +29,7 @@ internal static class EncodingDetector
 
         return named ?? Utf16(start) ?? (IsBinary(start)
             ? throw new RecordingException(1, "this is not text; export the recording as CSV")
-            : IsUtf8(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+            : IsUtf8(bytes) ? CodePages.LenientUtf8 : CodePages.Guess(start));
     }
 
     /// <summary>Digits and separators leave every other byte of UTF-16 zero.</summary>

@@ -25,6 +25,7 @@ internal sealed class Row
         (cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell).ToString()
             .Replace("\"\"", "\"", StringComparison.Ordinal)
             .Replace("\0", "", StringComparison.Ordinal)
+            .Replace('\u00A0', ' ')
             .ReplaceLineEndings(" ");
 
     public string[] ToNames() => [.. Enumerable.Range(0, Count).Select(column => ToName(this[column]))];

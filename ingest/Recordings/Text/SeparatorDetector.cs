@@ -10,11 +10,7 @@ internal static class SeparatorDetector
     public static char Detect(TextFile file, char? decimalMark)
     {
         var best = "\t;|,".Select(separator => Try(file, separator)).MaxBy(trial => (trial.Understood, trial.Splits))!;
-        var spaces = Try(file, ' ');
-
-        // Spaces also split titles, names and times, so they must do clearly better, unless nothing else splits at all.
-        if (spaces.LateUnderstood > 1.2 * best.LateUnderstood || (!best.Splits && spaces.Rows.Count > 0 && spaces.Rows[0].Count > 1
-            && spaces.Rows[^1].ToNames() is [_, _, ..] last && last.All(cell => Cell.KindOf(cell) == CellKind.Number)))
+        if (AreSpacesBetter(Try(file, ' '), best))
         {
             return ' ';
         }
@@ -39,7 +35,7 @@ internal static class SeparatorDetector
             var rows = reader.Take(SampleRows);
             var understood = rows.ConvertAll(UnderstoodDigits);
             var splits = rows.Where((row, index) => understood[index] > 0 && row.Count > 1).Any();
-            return new Trial(separator, rows, understood.Sum(), understood.Skip(rows.Count / 2).Sum(), splits);
+            return new Trial(separator, rows, understood.Sum(), splits);
         }
         catch (StrayQuoteException)
         {
@@ -47,12 +43,26 @@ internal static class SeparatorDetector
         }
     }
 
+    /// <summary>Spaces also split titles and names, so they must do clearly better below those, unless nothing else splits.</summary>
+    private static bool AreSpacesBetter(Trial spaces, Trial other)
+    {
+        if (spaces.Rows.Count == 0 || other.Rows.Count == 0)
+        {
+            return false;
+        }
+
+        var (from, to) = (other.Rows[other.Rows.Count / 2].Line, other.Rows[^1].Line);
+        int Late(Trial trial) => trial.Rows.Where(row => row.Line >= from && row.Line <= to).Sum(UnderstoodDigits);
+        return Late(spaces) > 1.2 * Late(other) || (!other.Splits && spaces.Rows[0].Count > 1
+            && spaces.Rows[^1].ToNames() is [_, _, ..] last && last.All(cell => Cell.KindOf(cell) == CellKind.Number));
+    }
+
     private static int UnderstoodDigits(Row row)
     {
         var digits = 0;
         for (var column = 0; column < row.Filled; column++)
         {
-            if (Cell.KindOf(row[column]) is CellKind.Number or CellKind.Date or CellKind.Clock)
+            if (row[column] is not [.., ','] && Cell.KindOf(row[column]) is CellKind.Number or CellKind.Date or CellKind.Clock)
             {
                 foreach (var c in row[column])
                 {
@@ -94,6 +104,5 @@ internal static class SeparatorDetector
     private static bool IsWholeOrCommaNumber(ReadOnlySpan<char> line) =>
         !line.ContainsAny('.', ' ', '"') && line.Count(',') <= 1 && Cell.KindOf(line) == CellKind.Number;
 
-    /// <param name="LateUnderstood">In the second half of the rows, where no titles are.</param>
-    private sealed record Trial(char Separator, List<Row> Rows, int Understood, int LateUnderstood, bool Splits);
+    private sealed record Trial(char Separator, List<Row> Rows, int Understood, bool Splits);
 }

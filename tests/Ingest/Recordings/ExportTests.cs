@@ -100,13 +100,25 @@ public class ExportTests
         Assert.Equal("Wärme [°C] <°C>: 0=1.5", table.Sensors);
     }
 
-    [Fact]
-    public void A_code_page_that_the_user_names()
+    [Theory]
+    [InlineData(1252, "Größe außen €", false)]
+    [InlineData(1251, "Давление пара", false)]
+    [InlineData(932, "タンク温度", false)]
+    [InlineData(936, "锅炉温度", false)]
+    [InlineData(949, "보일러 온도", false)]
+    [InlineData(1250, "Ciśnienie łożyska", true)]
+    public void A_code_page_that_is_guessed_or_named(int codePage, string name, bool named)
     {
-        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
 
-        Assert.Equal("Давление: 0=2", Table.Read(cyrillic.GetBytes("Время;Давление\n0;2\n"), new() { Encoding = cyrillic }).Sensors);
+        var table = Table.Read(encoding.GetBytes($"time;{name}\n0;2\n"), new() { Encoding = named ? encoding : null });
+
+        Assert.Equal($"{name}: 0=2", table.Sensors);
     }
+
+    [Fact]
+    public void A_row_in_another_encoding_stays_with_its_sensor() => Assert.Equal(
+        "Süd: 0=1 1=2 2=3", Table.Read([.. "sensor,value\nSüd,1\nSüd,2\n"u8, .. Encoding.Latin1.GetBytes("Süd,3\n")]).Sensors);
 
     [Fact]
     public void Gzip_from_a_pipe()

@@ -43,6 +43,7 @@ public class LayoutTests
 
     [Theory]
     [InlineData("1.5\n2.5\nNaN\n\n3\n", "column1: 0=1.5 1=2.5 3=3")]
+    [InlineData("level\nSensor open\n2.5\n3\n", "level: 1=2.5 2=3")]
     [InlineData("NaN\n2.5\n3\n", "column1: 1=2.5 2=3")]
     [InlineData("Well 4\ndepth\nm\n1,5\n2,25\n", "depth <m>: 0=1.5 1=2.25")]
     [InlineData("12,5\n13\n12,75\n", "column1: 0=12.5 1=13 2=12.75")]
