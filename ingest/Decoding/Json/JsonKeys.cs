@@ -1,0 +1,91 @@
+using System.Collections.Frozen;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace TvFleet.Ingest.Decoding.Json;
+
+internal enum KeyRole
+{
+    None,
+    Value,
+
+    /// <summary><c>v</c>, which beside other numbers is a voltage.</summary>
+    ShortValue,
+    Time,
+
+    /// <summary><c>time</c>, which as a small number is a duration.</summary>
+    TimeOrDuration,
+
+    /// <summary>A time only if its value looks like one: <c>t</c> is often a temperature.</summary>
+    PerhapsTime,
+    Name,
+    Device,
+    Quality,
+
+    /// <summary>A quality in which 0 is good.</summary>
+    Status,
+    Unit,
+    Wrapper,
+
+    /// <summary>Describes a value, and is no reading beside one.</summary>
+    Detail,
+}
+
+/// <param name="Rank">Of two keys for the same thing, the higher wins.</param>
+/// <param name="IsLabel">Never a reading, even as a number.</param>
+internal readonly record struct JsonKey(KeyRole Role, int Rank, bool IsLabel);
+
+/// <summary>The usual keys of the JSON family, whatever their case, and with or without <c>_</c>, <c>-</c>, <c>@</c> and spaces.</summary>
+internal static class JsonKeys
+{
+    private const int LongestKey = 24;
+
+    private static readonly (KeyRole Role, string Keys)[] BestFirst =
+    [
+        (KeyRole.Value, "value val"),
+        (KeyRole.ShortValue, "v"),
+        (KeyRole.Time, "sourcetimestamp sourcetime timestamp ts timestampms timestampus timestampns timestamps tsms timestamputc"),
+        (KeyRole.TimeOrDuration, "time timems"),
+        (KeyRole.Time, "datetime"),
+        (KeyRole.PerhapsTime, "t times tst epoch epochms unixtime utc timeutc eventtime sampletime measuredat observedat recordedat date"),
+        (KeyRole.PerhapsTime, "lastseen lastupdate lastupdated updatedat createdat receivedat servertimestamp"),
+        (KeyRole.Name, "tagname sensorname name tag sensor metric variable point key n tagid sensorid nodeid channel id"),
+        (KeyRole.Device, "devicename device deviceid asset assetid machine machineid"),
+        (KeyRole.Quality, "quality qualitycode q qc good isgood valid isvalid"),
+        (KeyRole.Status, "statuscode status"),
+        (KeyRole.Unit, "unit units uom engunit unitofmeasurement u"),
+        (KeyRole.Wrapper, "values data payload metrics readings measurements fields tags telemetry d body items records samples points datapoints"),
+        (KeyRole.Detail, "type datatype seq sequence sequencenumber messageid msgid ack"),
+    ];
+
+    private static readonly FrozenDictionary<string, JsonKey>.AlternateLookup<ReadOnlySpan<char>> Known = BestFirst
+        .SelectMany(row => row.Keys.Split(' ').Select(key => (row.Role, Key: key)))
+        .Reverse()
+        .Select((entry, index) => KeyValuePair.Create(entry.Key, new JsonKey(entry.Role, index + 1, IsLabel(entry.Role, entry.Key))))
+        .ToFrozenDictionary()
+        .GetAlternateLookup<ReadOnlySpan<char>>();
+
+    public static JsonKey Of(JsonProperty member)
+    {
+        var name = JsonMarshal.GetRawUtf8PropertyName(member);
+        if (name.Length > LongestKey)
+        {
+            return default;
+        }
+
+        Span<char> folded = stackalloc char[LongestKey];
+        var length = 0;
+        foreach (char letter in name)
+        {
+            if (letter is not ('_' or '-' or '@' or ' '))
+            {
+                folded[length++] = char.IsAsciiLetterUpper(letter) ? (char)(letter | 0x20) : letter;
+            }
+        }
+
+        return Known.TryGetValue(folded[..length], out var key) ? key : default;
+    }
+
+    private static bool IsLabel(KeyRole role, string key) =>
+        role is KeyRole.Name or KeyRole.Device && (key.EndsWith("id", StringComparison.Ordinal) || key.EndsWith("name", StringComparison.Ordinal));
+}

@@ -1,0 +1,129 @@
+using System.Buffers;
+using System.Text.Json;
+
+namespace TvFleet.Ingest.Decoding.Json;
+
+/// <summary>Which members of a JSON object are its value, time, name and quality. With a value it is a record, and otherwise flat.</summary>
+internal struct ObjectShape
+{
+    private static readonly SearchValues<byte> QuotedNumber = SearchValues.Create("\"0123456789."u8);
+
+    public Part Value;
+    public Part Name;
+    public Part Device;
+    public Part Unit;
+    private Part _quality;
+    private Part _time;
+    private Part _smallTime;
+
+    public readonly bool IsRecord => Value.Found;
+
+    public readonly bool HasTime => _time.Found;
+
+    /// <summary>A list of times, to go with lists of values.</summary>
+    public readonly JsonElement Times => _time.Element.ValueKind == JsonValueKind.Array ? _time.Element : default;
+
+    /// <param name="isRecord">The route's mapping has found a value in it, under whatever key.</param>
+    public static ObjectShape Of(JsonElement element, bool isRecord = false)
+    {
+        var shape = default(ObjectShape);
+        var (index, otherNumbers) = (0, 0);
+        foreach (var member in element.EnumerateObject())
+        {
+            var part = new Part(member.Value, JsonKeys.Of(member), index++);
+            otherNumbers += !shape.Take(part) && part.Element.ValueKind == JsonValueKind.Number ? 1 : 0;
+        }
+
+        if (shape.Value.Key.Role == KeyRole.ShortValue && otherNumbers > 0 && !(shape.Name.Found && shape._quality.Found))
+        {
+            shape.Value = default;
+        }
+
+        if (!shape.IsRecord && !isRecord && !IsVerdict(shape._quality))
+        {
+            shape._quality = default;
+        }
+
+        // Beside a value, a small number under a key for time is an uptime or a clock never set, which must not pass for a sensor.
+        shape._time = shape.IsRecord && !shape._time.Found ? shape._smallTime : shape._time;
+        return shape;
+    }
+
+    public readonly bool IsBad(Route route) => _quality.Element.IsBad(_quality.Key.Role == KeyRole.Status, route.Good);
+
+    /// <param name="element">The object, which may hold the date apart from the time of day.</param>
+    public readonly Stamp Time(JsonElement element, ReadingCollector readings)
+    {
+        var time = _time.Element.AsTime(readings);
+        return time.Kind == StampKind.Unreadable && element.Member("date"u8).AsText() is { } date && _time.Element.AsText() is { } clock
+            ? TimeText.Read($"{date} {clock}", readings.Route.Zone, readings.Arrival)
+            : time;
+    }
+
+    /// <summary>Whether a member only tells about the readings, and is none itself.</summary>
+    public readonly bool Describes(Part member) =>
+        member.Is(_quality) || member.Is(_time) || IsTime(member)
+        || (member.Key.Role is KeyRole.Time or KeyRole.TimeOrDuration or KeyRole.PerhapsTime && !member.Element.Exists())
+        || (!member.Element.IsContainer() && (member.Key.IsLabel || (IsRecord && member.Key.Role is >= KeyRole.Name and not KeyRole.Wrapper)));
+
+    /// <summary>In a flat object, a numeric quality may be that of the air, and a status that of the machine.</summary>
+    private static bool IsVerdict(Part quality) =>
+        quality.Key.Role == KeyRole.Quality
+        && (quality.Element.ValueKind is JsonValueKind.True or JsonValueKind.False
+            || (quality.Element.ValueKind == JsonValueKind.String && char.IsAsciiLetter((char)quality.Element.Raw()[1])));
+
+    private static bool IsTime(Part part) => part.Element.Exists() && part.Key.Role switch
+    {
+        KeyRole.Time => true,
+        KeyRole.TimeOrDuration when IsProse(part.Element) => true,
+        KeyRole.TimeOrDuration or KeyRole.PerhapsTime => LooksLikeTime(part.Element),
+        _ => false,
+    };
+
+    private static bool LooksLikeTime(JsonElement element) => element.ValueKind switch
+    {
+        JsonValueKind.Number => element.AsNumber() >= EpochTime.SmallestDate,
+        JsonValueKind.String when IsProse(element) =>
+            element.Raw() is { Length: > 15 } text && text.ContainsAny(":T"u8) && text.ContainsAnyInRange((byte)'0', (byte)'9'),
+        JsonValueKind.String => TimeText.ReadEpoch(element.Raw()[1..^1]).Kind == StampKind.Exact,
+        JsonValueKind.Array => element.GetArrayLength() > 0 && !element[0].IsContainer() && LooksLikeTime(element[0]),
+        _ => false,
+    };
+
+    private static bool IsProse(JsonElement element) =>
+        element.ValueKind == JsonValueKind.String && element.Raw().ContainsAnyExcept(QuotedNumber);
+
+    private static bool Prefer(ref Part best, Part part)
+    {
+        best = part.Key.Rank > best.Key.Rank ? part : best;
+        return true;
+    }
+
+    /// <summary>False for a member that may be a reading of its own.</summary>
+    private bool Take(Part part)
+    {
+        var kind = part.Element.ValueKind;
+        var isText = kind is JsonValueKind.String or JsonValueKind.Number;
+        return part.Key.Role switch
+        {
+            KeyRole.Value => Prefer(ref Value, part),
+            KeyRole.ShortValue when kind != JsonValueKind.Object => Prefer(ref Value, part),
+            _ when IsTime(part) => Prefer(ref _time, part),
+            KeyRole.TimeOrDuration or KeyRole.PerhapsTime when kind == JsonValueKind.Number => !Prefer(ref _smallTime, part),
+            KeyRole.Name when isText => Prefer(ref Name, part),
+            KeyRole.Device when isText => Prefer(ref Device, part),
+            KeyRole.Quality when kind == JsonValueKind.Number && part.Element.Raw().Contains((byte)'.') => false,
+            KeyRole.Quality or KeyRole.Status when kind != JsonValueKind.Array => Prefer(ref _quality, part),
+            KeyRole.Unit when kind == JsonValueKind.String => Prefer(ref Unit, part),
+            var role => role == KeyRole.Detail,
+        };
+    }
+
+    /// <summary>A member of the object. The default is one that was not found.</summary>
+    internal readonly record struct Part(JsonElement Element, JsonKey Key, int Index)
+    {
+        public bool Found => Key.Rank > 0;
+
+        public bool Is(Part other) => other.Found && other.Index == Index;
+    }
+}

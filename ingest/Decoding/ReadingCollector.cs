@@ -1,0 +1,176 @@
+using System.Text;
+using TvFleet.Grains.Contracts;
+using static System.FormattableString;
+
+namespace TvFleet.Ingest.Decoding;
+
+/// <summary>Takes the readings that a decoder finds, under <see cref="Path"/>, and holds them to the route and the limits.</summary>
+internal sealed class ReadingCollector(DecodedMessage message, LimitOptions limits)
+{
+    private const int LongestUnit = 40;
+
+    // By id before renaming; null for a sensor that is excluded.
+    private Dictionary<string, SensorReadings?> _sensors = [];
+    private bool _retained;
+
+    public DecodedMessage Message { get; } = message;
+
+    public LimitOptions Limits { get; } = limits;
+
+    public SensorPath Path { get; } = new(limits.IdBytes);
+
+    public string Topic { get; private set; } = "";
+
+    public Route Route => Message.Route!;
+
+    public long Arrival { get; private set; }
+
+    /// <summary>The readings so far, good or bad.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The message will be refused, so a decoder may as well stop.</summary>
+    public bool IsOverLimit => Count > Limits.Readings;
+
+    public void Begin(string topic, long arrival, bool retained)
+    {
+        // Clearing takes time in proportion to the largest message so far.
+        _sensors = _sensors.Count > 1024 ? [] : _sensors;
+        _sensors.Clear();
+        (Topic, Arrival, _retained, Count, Path.Length) = (topic, arrival, retained, 0, 0);
+        Path.Append(topic);
+    }
+
+    public void Add(double value, Stamp time, string? unit = null)
+    {
+        if (!(Math.Abs(value) <= Limits.Value))
+        {
+            var finite = double.IsFinite(value);
+            LeaveOut(
+                finite ? Cause.OutOfRange : Cause.BadValue,
+                finite ? Invariant($"{value} is beyond ±{Limits.Value} (limits.value)") : "the value is not a finite number",
+                time);
+        }
+        else if (Admit(time) is { } sensor && Timed(value, time) is { } reading)
+        {
+            Keep(sensor, reading);
+            sensor.Unit = unit is { Length: > 0 and <= LongestUnit } ? unit : sensor.Unit;
+        }
+    }
+
+    /// <summary>No sample, but the sensor hears of it, as its silence now means something else.</summary>
+    public void AddBad(Cause cause, string why, Stamp time)
+    {
+        if (Admit(time) is { } sensor && Timed(double.NaN, time) is { } reading)
+        {
+            Keep(sensor, reading);
+            Note(cause, why);
+        }
+    }
+
+    /// <summary>Tells the sensor that its device has died. This is not a reading, and is not counted.</summary>
+    public void AddDeath()
+    {
+        if (!_retained && !Path.IsTooLong && FindSensor() is { } sensor && IdFault(sensor.Id) is null)
+        {
+            Keep(sensor, new Reading(Arrival, double.NaN, ReadingMarks.StampedOnArrival));
+        }
+    }
+
+    public void LeaveOut(Cause cause, string why, Stamp time)
+    {
+        if (Admit(time) is not null)
+        {
+            Note(cause, why);
+        }
+    }
+
+    /// <summary>Passes over something that is not meant as a reading.</summary>
+    public void Ignore(string why)
+    {
+        if (Message.Notes.Count < Limits.Readings)
+        {
+            Note(Cause.Ignored, why);
+        }
+    }
+
+    private SensorReadings? Admit(Stamp time)
+    {
+        if (++Count > Limits.Readings)
+        {
+            return null;
+        }
+
+        var sensor = Path.IsTooLong ? null : FindSensor();
+        if (sensor is null && !Path.IsTooLong)
+        {
+            Note(Cause.Excluded, "the route excludes it");
+        }
+        else if (_retained && IsOnArrival(time))
+        {
+            Note(Cause.Retained, "a retained message with no time may be of any age");
+        }
+        else if ((sensor is null ? TooLong() : sensor.Count == 0 ? IdFault(sensor.Id) : null) is { } fault)
+        {
+            Note(Cause.BadId, fault);
+        }
+        else
+        {
+            return sensor;
+        }
+
+        return null;
+    }
+
+    private SensorReadings? FindSensor()
+    {
+        if (!_sensors.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Path.Text, out var sensor))
+        {
+            var id = Path.Text.SequenceEqual(Topic) ? Topic : Path.Text.ToString();
+            sensor = _sensors[id] = Route.Excludes(id) ? null : new SensorReadings(Renaming.Apply(Route.Options.Rename, id));
+        }
+
+        return sensor;
+    }
+
+    private string? IdFault(string id) =>
+        string.IsNullOrWhiteSpace(id) || id.Contains('\0') ? "an id cannot be blank, or hold a NUL character"
+        : Encoding.UTF8.GetByteCount(id) > Limits.IdBytes ? TooLong()
+        : null;
+
+    private string TooLong() => $"the id is longer than {Limits.IdBytes} bytes (limits.id_bytes)";
+
+    private bool IsOnArrival(Stamp time) => time.Kind is StampKind.None or StampKind.Relative || Route.Options.ArrivalTime;
+
+    private Reading? Timed(double value, Stamp time)
+    {
+        time = Route.Options.ArrivalTime ? default : time;
+        if (time.Kind == StampKind.Unreadable)
+        {
+            Note(Cause.BadTime, $"its time, {time.Text}, is neither ISO 8601 nor an epoch time; to do without, set the route's arrival_time");
+            return null;
+        }
+
+        var ticks = IsOnArrival(time) ? Arrival + time.Ticks : time.Ticks;
+        var ahead = TimeSpan.FromTicks(ticks - Arrival);
+        if (ahead > Limits.TimeAhead)
+        {
+            Note(Cause.TimeAhead, Message.WantsNote(Cause.TimeAhead) ? ClockAdvice.Ahead(ahead, time.Kind, Limits) : "");
+            return null;
+        }
+
+        Message.LocalTimeAge = time.Kind == StampKind.Local ? -ahead : Message.LocalTimeAge;
+        return new Reading(ticks, value, IsOnArrival(time) ? ReadingMarks.StampedOnArrival : ReadingMarks.None);
+    }
+
+    private void Keep(SensorReadings sensor, Reading reading)
+    {
+        if (sensor.Count == 0)
+        {
+            Message.Sensors.Add(sensor);
+        }
+
+        sensor.Add(reading);
+    }
+
+    private void Note(Cause cause, string why) => Message.LeaveOut(cause, Message.WantsNote(cause) ? $"{Excerpt.Of(Path.Text)}: {why}" : null);
+}

@@ -1,0 +1,111 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using TvFleet.Grains.Contracts;
+using TvFleet.Ingest.Mqtt.Dispatch;
+
+namespace TvFleet.Ingest.Mqtt;
+
+/// <summary>Runs the way from the broker to the grains, and tells the fleet how it goes.</summary>
+internal sealed partial class Bridge(
+    BridgeSettings settings,
+    IBrokerLink link,
+    Intake intake,
+    PendingMessages pending,
+    Dispatcher dispatcher,
+    Ledger ledger,
+    IGrainFactory grains,
+    TimeProvider clock,
+    ILogger<Bridge> logger) : IHostedLifecycleService, IBridgeStatus, IDisposable
+{
+    private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongWait = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan HeartbeatPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan DrainPatience = TimeSpan.FromSeconds(10);
+
+    private readonly CancellationTokenSource _stopping = new();
+    private Task? _heartbeats;
+    private volatile bool _fleetAnswers;
+
+    public bool Ready => IsConnected && _fleetAnswers;
+
+    private bool IsConnected => link.Connected && !_stopping.IsCancellationRequested;
+
+    public BridgeReport Report()
+    {
+        var (inFlight, lag) = pending.Measure();
+        var connected = IsConnected;
+        var caughtUp = connected && link.Current && lag < LongWait;
+        var (messages, samples, refused, refusals) = ledger.Read();
+        var builtIn = settings.Mqtt.Url is null;
+        return new(settings.Mqtt.ClientId, link.Address, builtIn, connected, caughtUp, link.Problem, messages, inFlight, lag, samples, refused, refusals);
+    }
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        intake.CommandWanted += link.Send;
+        await link.StartAsync();
+        _heartbeats = Task.Run(BeatAsync, CancellationToken.None);
+    }
+
+    /// <summary>Comes before any hosted service stops, so the grains are still there for what is in flight.</summary>
+    public async Task StoppingAsync(CancellationToken cancellationToken)
+    {
+        if (Interlocked.Exchange(ref _heartbeats, null) is not { } heartbeats)
+        {
+            return;
+        }
+
+        await _stopping.CancelAsync();
+        await pending.CloseAsync().WaitAsync(DrainPatience, clock, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (pending.Measure().Count is > 0 and var left)
+        {
+            LogUndrained(left);
+        }
+
+        dispatcher.Dispose();
+        await link.StopAsync();
+        await heartbeats;
+        await TryReportAsync(LongWait, cancellationToken);
+    }
+
+    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public void Dispose() => _stopping.Cancel();
+
+    private async Task BeatAsync()
+    {
+        using var timer = new PeriodicTimer(Beat, clock);
+        using var stop = _stopping.Token.Register(timer.Dispose);
+        do
+        {
+            _fleetAnswers = await TryReportAsync(HeartbeatPatience, _stopping.Token);
+        }
+        while (await timer.WaitForNextTickAsync());
+    }
+
+    private async Task<bool> TryReportAsync(TimeSpan patience, CancellationToken cancel)
+    {
+        try
+        {
+            await grains.GetGrain<IFleetGrain>(0).ReportBridgeAsync(Report()).WaitAsync(patience, clock, cancel);
+            return true;
+        }
+        catch (Exception error)
+        {
+            LogHeartbeatFailed(error);
+            return false;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Stopping with {Count} messages not stored. They were not acknowledged, so their senders keep them")]
+    private partial void LogUndrained(int count);
+
+    [LoggerMessage(LogLevel.Debug, "The silos did not take a heartbeat")]
+    private partial void LogHeartbeatFailed(Exception error);
+}

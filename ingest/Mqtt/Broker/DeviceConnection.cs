@@ -1,0 +1,158 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+using MQTTnet.Adapter;
+using MQTTnet.Exceptions;
+using MQTTnet.Formatter;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+using TvFleet.Ingest.Mqtt.Dispatch;
+using TvFleet.Ingest.Mqtt.Wire;
+
+namespace TvFleet.Ingest.Mqtt.Broker;
+
+/// <summary>
+/// Stands between a device and MQTTnet's server. Each message goes to the intake on its way in, and is acknowledged from here once stored;
+/// the server's own acknowledgement is dropped. So the next message is read meanwhile, and many share one sync of the disk.
+/// </summary>
+internal sealed class DeviceConnection : IMqttChannelAdapter
+{
+    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(1);
+
+    private readonly Socket _socket;
+    private readonly Stream _stream;
+    private readonly Intake _intake;
+    private readonly PacketReader _reader;
+    private readonly PacketWriter _writer;
+    private readonly AcknowledgementQueue _acknowledgements;
+    private readonly int _maxPayloadBytes;
+    private MqttConnectPacket? _hello;
+    private string? _assignedId;
+    private bool _owesWill;
+
+    public DeviceConnection(Socket socket, Stream stream, int maxPayloadBytes, Intake intake)
+    {
+        (_socket, _stream, _maxPayloadBytes, _intake) = (socket, stream, maxPayloadBytes, intake);
+        (RemoteEndPoint, LocalEndPoint) = (socket.RemoteEndPoint!, socket.LocalEndPoint!);
+        _reader = new PacketReader(stream, PacketFormatterAdapter, maxPayloadBytes);
+        _writer = new PacketWriter(stream, PacketFormatterAdapter);
+        _acknowledgements = new AcknowledgementQueue(_writer);
+    }
+
+    public MqttPacketFormatterAdapter PacketFormatterAdapter { get; } = new(new MqttBufferWriter(256, 4096));
+
+    /// <summary>How the device broke the protocol, if it did.</summary>
+    public Exception? Violation { get; private set; }
+
+    public EndPoint RemoteEndPoint { get; }
+
+    public EndPoint LocalEndPoint { get; }
+
+    public bool IsSecureConnection => _stream is SslStream;
+
+    X509Certificate2? IMqttChannelAdapter.ClientCertificate => (_stream as SslStream)?.RemoteCertificate as X509Certificate2;
+
+    // The server only passes these on to statistics that we do not show.
+    long IMqttChannelAdapter.BytesReceived => 0;
+
+    long IMqttChannelAdapter.BytesSent => 0;
+
+    void IMqttChannelAdapter.ResetStatistics()
+    {
+    }
+
+    Task IMqttChannelAdapter.ConnectAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    /// <summary>The server asks for a second packet only after a good login. Null ends the connection.</summary>
+    public async Task<MqttPacket?> ReceivePacketAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            while (true)
+            {
+                await RoomToWriteAsync(cancellationToken);
+                var packet = await _reader.ReadAsync(cancellationToken);
+                if (packet is not MqttPublishPacket publish || _hello is null)
+                {
+                    return Observe(packet);
+                }
+
+                if (publish.Topic.Length == 0 || publish.Topic.AsSpan().ContainsAny('+', '#', '\0') || publish.QualityOfServiceLevel > MqttQualityOfServiceLevel.ExactlyOnce)
+                {
+                    throw new MqttProtocolViolationException("A message has a QoS above 2, or a topic that is empty or holds a wildcard.");
+                }
+
+                // To us a retained message is as new as any other, since we hear it as it is sent.
+                var taken = await _intake.TakeAsync(_acknowledgements.Enqueue(publish, _reader.SkippedBytes, retained: false));
+                if (taken && publish.Payload.Length + _reader.SkippedBytes <= _maxPayloadBytes)
+                {
+                    return publish;
+                }
+            }
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException or MqttProtocolViolationException)
+        {
+            Violation = error as MqttProtocolViolationException;
+            return null;
+        }
+    }
+
+    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken)
+    {
+        if (packet is MqttConnAckPacket welcome)
+        {
+            welcome.TopicAliasMaximum = 0;
+            welcome.AssignedClientIdentifier = _assignedId;
+            _owesWill = welcome.ReasonCode == MqttConnectReasonCode.Success && _hello is { WillFlag: true };
+        }
+
+        if (packet is not (MqttPubAckPacket or MqttPubRecPacket))
+        {
+            _writer.Write(packet);
+        }
+
+        return RoomToWriteAsync(cancellationToken);
+    }
+
+    public async Task DisconnectAsync(CancellationToken cancellationToken)
+    {
+        if (_owesWill)
+        {
+            await _intake.TakeAsync(new LocalMessage(_hello!.WillTopic, _hello.WillMessage));
+        }
+
+        // Closing with bytes unread would reset the connection, and the device could lose our last packets.
+        using var deadline = new CancellationTokenSource(Linger);
+        try
+        {
+            await _writer.FlushAsync().WaitAsync(deadline.Token);
+            _socket.Shutdown(SocketShutdown.Send);
+            var unread = new byte[4096];
+            while (await _socket.ReceiveAsync(unread, deadline.Token) > 0)
+            {
+            }
+        }
+        catch (Exception error) when (error is SocketException or OperationCanceledException or ObjectDisposedException)
+        {
+            // It is gone already, or will not go.
+        }
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private Task RoomToWriteAsync(CancellationToken cancel) => _writer.IsCrowded ? _writer.FlushAsync().WaitAsync(cancel) : Task.CompletedTask;
+
+    private MqttPacket Observe(MqttPacket packet)
+    {
+        if (packet is MqttConnectPacket hello && _hello is null)
+        {
+            // MQTTnet would refuse a client with no id, and mosquitto_pub gives none.
+            _assignedId = string.IsNullOrEmpty(hello.ClientId) ? hello.ClientId = $"auto-{Guid.NewGuid():N}" : null;
+            _hello = hello;
+        }
+
+        _owesWill &= packet is not MqttDisconnectPacket { ReasonCode: not MqttDisconnectReasonCode.DisconnectWithWillMessage };
+        return packet;
+    }
+}

@@ -1,0 +1,102 @@
+using System.Text;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+using TvFleet.Ingest.Mqtt.Dispatch;
+
+namespace TvFleet.Ingest.Mqtt.Client;
+
+/// <summary>The bridge's work on one connection to an outside broker: subscribes, takes messages and acknowledges them.</summary>
+internal sealed class Session(BrokerConnection connection, MqttOptions options, Intake intake, BridgeMemory memory)
+{
+    private readonly AcknowledgementQueue _acknowledgements = new(connection.Writer);
+    private readonly TaskCompletionSource<string[]> _subscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly SubscriptionPlan _plan = new(
+        options.Routes.Select(route => route.Topic), connection.IsVersion5 && connection.Welcome.SubscriptionIdentifiersAvailable);
+
+    private int _answers;
+
+    public BrokerConnection Connection => connection;
+
+    /// <summary>Ends when the broker has answered every subscription, with the filters that it refused.</summary>
+    public Task<string[]> Subscribed => _subscribed.Task;
+
+    public bool IsFlowing => Subscribed is { IsCompleted: true, Result.Length: var refused } && refused < _plan.Filters.Count;
+
+    private string MemoryKey => $"subscriptions/{options.ClientId}";
+
+    /// <returns>Why the connection ended.</returns>
+    public Task<string> ReadAllAsync() => Connection.ReadAllAsync(HandleAsync);
+
+    /// <summary>MQTT cannot list a session's subscriptions, so we remember ours, to end those of routes that are gone.</summary>
+    /// <remarks>A new session subscribes at once, so the broker keeps its messages even while the silos are away.</remarks>
+    public async Task SubscribeAsync()
+    {
+        var remembered = RecallAsync();
+
+        // The default route is the likeliest leftover of a run whose data is gone.
+        List<string> obsolete = Connection.Welcome.IsSessionPresent ? [.. (await remembered).Append("#").Except(_plan.Filters)] : [];
+        foreach (var (index, filter) in _plan.Filters.Index())
+        {
+            var wanted = new MqttTopicFilter
+            {
+                Topic = filter,
+                QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
+                RetainHandling = MqttRetainHandling.SendAtSubscribeIfNewSubscriptionOnly,
+            };
+            Connection.Writer.Write(new MqttSubscribePacket
+            {
+                PacketIdentifier = (ushort)(index + 1),
+                SubscriptionIdentifier = _plan.Identifier(index),
+                TopicFilters = [wanted],
+            });
+        }
+
+        if (obsolete.Count > 0)
+        {
+            Connection.Writer.Write(new MqttUnsubscribePacket { PacketIdentifier = ushort.MaxValue, TopicFilters = obsolete });
+        }
+
+        await Subscribed;
+        if (!(await remembered).SequenceEqual(_plan.Filters))
+        {
+            await memory.WriteAsync(MemoryKey, Encoding.UTF8.GetBytes(string.Join('\0', _plan.Filters)));
+        }
+    }
+
+    private async Task<string[]> RecallAsync() =>
+        await memory.ReadAsync(MemoryKey) is { Length: > 0 } stored ? Encoding.UTF8.GetString(stored).Split('\0') : [];
+
+    private async ValueTask HandleAsync(MqttPacket packet)
+    {
+        switch (packet)
+        {
+            case MqttPublishPacket publish:
+                var message = _acknowledgements.Enqueue(publish, Connection.SkippedBytes, publish.Retain);
+                if (_plan.IsCopy(publish.Topic, publish.SubscriptionIdentifiers))
+                {
+                    message.OnSafe();
+                }
+                else
+                {
+                    await intake.TakeAsync(message);
+                }
+
+                break;
+            case MqttPubRelPacket release:
+                Connection.Writer.Write(new MqttPubCompPacket { PacketIdentifier = release.PacketIdentifier });
+                break;
+            case MqttSubAckPacket answer when answer.PacketIdentifier is var id && id > 0 && id <= _plan.Filters.Count:
+                if (answer.ReasonCodes is not [<= MqttSubscribeReasonCode.GrantedQoS2])
+                {
+                    _plan.MarkRefused(id - 1);
+                }
+
+                if (++_answers == _plan.Filters.Count)
+                {
+                    _subscribed.SetResult([.. _plan.Refused]);
+                }
+
+                break;
+        }
+    }
+}

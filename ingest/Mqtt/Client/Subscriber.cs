@@ -1,0 +1,136 @@
+using Microsoft.Extensions.Logging;
+using MQTTnet.Packets;
+using TvFleet.Ingest.Mqtt.Dispatch;
+
+namespace TvFleet.Ingest.Mqtt.Client;
+
+/// <summary>Stays connected to an outside broker, in a session that the broker keeps while we are away.</summary>
+internal sealed partial class Subscriber(
+    BridgeSettings settings, Intake intake, BridgeMemory memory, TimeProvider clock, ILogger<Subscriber> logger) : IBrokerLink, IDisposable
+{
+    private const uint SessionSeconds = 7 * 24 * 3600;
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
+
+    // A ping goes out each second, so this leaves it a second to come back.
+    private static readonly TimeSpan FarBehind = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ShortLife = TimeSpan.FromSeconds(5);
+
+    private readonly BrokerDialer _dialer = new(settings.Mqtt, settings.Limits.MessageBytes, clock);
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly LogThrottle _flapping = new(clock);
+    private Task _running = Task.CompletedTask;
+    private volatile Session? _session;
+    private int _shortLives;
+
+    public string Address => _dialer.Address.ToString();
+
+    public bool Connected => _session is { IsFlowing: true };
+
+    public bool Current => _session?.Connection.Behind < FarBehind;
+
+    public string? Problem { get; private set; } = "connecting to the broker";
+
+    public Task StartAsync()
+    {
+        _running = Task.Run(RunAsync);
+        return Task.CompletedTask;
+    }
+
+    public void Send(string topic, byte[] payload) =>
+        _session?.Connection.Writer.Write(new MqttPublishPacket { Topic = topic, PayloadSegment = payload });
+
+    public async Task StopAsync()
+    {
+        await _stopping.CancelAsync();
+        await _running;
+    }
+
+    public void Dispose() => _stopping.Cancel();
+
+    private async Task RunAsync()
+    {
+        for (var pause = FirstPause; !_stopping.IsCancellationRequested; pause = 2 * pause < LongestPause ? 2 * pause : LongestPause)
+        {
+            try
+            {
+                await ServeAsync(await _dialer.ConnectAsync(Hello(), _stopping.Token));
+                pause = _shortLives == 0 ? FirstPause : pause;
+            }
+            catch (Exception) when (_stopping.IsCancellationRequested)
+            {
+                return;
+            }
+            catch (Exception error)
+            {
+                Report(error.Message);
+            }
+
+            await Task.Delay(pause, clock, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private MqttConnectPacket Hello() => new()
+    {
+        ClientId = settings.Mqtt.ClientId,
+        CleanSession = false,
+        SessionExpiryInterval = SessionSeconds,
+        ReceiveMaximum = (ushort)Math.Min(settings.Limits.PendingMessages, ushort.MaxValue),
+    };
+
+    private async Task ServeAsync(BrokerConnection connection)
+    {
+        var started = clock.GetTimestamp();
+        var session = _session = new Session(connection, settings.Mqtt, intake, memory);
+        Problem = "connected to the broker, and waiting for the silos before subscribing";
+        var reading = session.ReadAllAsync();
+        _ = session.SubscribeAsync();
+        try
+        {
+            if (await Task.WhenAny(session.Subscribed, reading).WaitAsync(_stopping.Token) == session.Subscribed)
+            {
+                Announce(connection, await session.Subscribed);
+            }
+
+            var end = await reading.WaitAsync(_stopping.Token);
+            _shortLives = clock.GetElapsedTime(started) < ShortLife ? _shortLives + 1 : 0;
+            var advice = _shortLives > 1 ? $". This keeps happening: does another bridge use the mqtt.client_id '{settings.Mqtt.ClientId}'?" : "";
+            Report($"lost the broker at {Address}: {end}{advice}");
+        }
+        finally
+        {
+            _session = null;
+            await connection.CloseAsync(reading);
+        }
+    }
+
+    private void Announce(BrokerConnection connection, string[] refused)
+    {
+        Problem = null;
+        if (_shortLives <= 2)
+        {
+            LogConnected(Address, connection.IsVersion5 ? "5" : "3.1.1", connection.Welcome.IsSessionPresent ? "resumed" : "new");
+        }
+
+        if (refused.Length > 0)
+        {
+            Report($"the broker at {Address} refuses a subscription to {string.Join(", ", refused)}; check its access rules, or narrow the route");
+        }
+    }
+
+    private void Report(string problem)
+    {
+        if (problem != Problem && (_shortLives <= 1 || _flapping.Allows(out _)))
+        {
+            LogProblem(problem);
+        }
+
+        Problem = problem;
+    }
+
+    [LoggerMessage(LogLevel.Information, "Connected to the broker at {Broker} with MQTT {Version}, in a {Session} session")]
+    private partial void LogConnected(string broker, string version, string session);
+
+    [LoggerMessage(LogLevel.Warning, "MQTT: {Problem}")]
+    private partial void LogProblem(string problem);
+}

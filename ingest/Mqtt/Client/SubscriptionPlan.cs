@@ -1,0 +1,63 @@
+using System.Security.Cryptography;
+using System.Text;
+using TvFleet.Ingest.Decoding;
+
+namespace TvFleet.Ingest.Mqtt.Client;
+
+/// <summary>The filters to subscribe to, such that no message is taken twice although a broker may send a copy for each that matches.</summary>
+/// <remarks>With subscription identifiers, only the copy for the first filter is taken. Without, overlapping filters are joined.</remarks>
+internal sealed class SubscriptionPlan
+{
+    private readonly List<string> _filters = [];
+    private readonly HashSet<int> _refused = [];
+    private readonly uint? _firstIdentifier;
+
+    public SubscriptionPlan(IEnumerable<string> routeTopics, bool hasIdentifiers)
+    {
+        foreach (var topic in routeTopics)
+        {
+            var filter = topic;
+            while (_filters.Find(other => MustJoin(filter, other, hasIdentifiers)) is { } other)
+            {
+                _filters.Remove(other);
+                filter = RouteFilters.Join(filter, other);
+            }
+
+            _filters.Add(filter);
+        }
+
+        // Identifiers differ from plan to plan, so that what was queued under other routes is never mistaken for a copy.
+        var hash = BitConverter.ToUInt32(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', _filters))));
+        _firstIdentifier = _filters.Exists(one => _filters.Exists(other => one != other && RouteFilters.Overlap(one, other)))
+            ? 1 + (hash >> 5)
+            : null;
+    }
+
+    public IReadOnlyList<string> Filters => _filters;
+
+    public IEnumerable<string> Refused => _refused.Select(index => _filters[index]);
+
+    /// <summary>0 when none is needed.</summary>
+    public uint Identifier(int index) => _firstIdentifier + (uint)index ?? 0;
+
+    public void MarkRefused(int index) => _refused.Add(index);
+
+    public bool IsCopy(string topic, List<uint>? identifiers)
+    {
+        if (_firstIdentifier is null || identifiers is null || identifiers[0] - _firstIdentifier >= _filters.Count)
+        {
+            return false;
+        }
+
+        var owner = 0;
+        while (owner < _filters.Count && (_refused.Contains(owner) || !RouteFilters.Matches(_filters[owner], topic)))
+        {
+            owner++;
+        }
+
+        return !identifiers.Contains(Identifier(owner));
+    }
+
+    private static bool MustJoin(string one, string other, bool hasIdentifiers) =>
+        hasIdentifiers ? RouteFilters.Covers(one, other) || RouteFilters.Covers(other, one) : RouteFilters.Overlap(one, other);
+}

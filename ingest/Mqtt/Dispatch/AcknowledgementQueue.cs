@@ -1,0 +1,67 @@
+using System.Buffers;
+using MQTTnet.Exceptions;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+using TvFleet.Ingest.Mqtt.Wire;
+
+namespace TvFleet.Ingest.Mqtt.Dispatch;
+
+/// <summary>Acknowledges the messages of one connection as they become safe, in their order of arrival, as MQTT demands.</summary>
+/// <remarks>It ends with its connection, so no acknowledgement can reach a later one, where its packet id means another message.</remarks>
+internal sealed class AcknowledgementQueue(PacketWriter writer)
+{
+    private readonly Queue<Received> _waiting = new();
+
+    public InboundMessage Enqueue(MqttPublishPacket packet, int skippedBytes, bool retained)
+    {
+        var message = new Received(this, packet)
+        {
+            SkippedBytes = skippedBytes,
+            Retained = retained,
+            MayBeDropped = packet.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtMostOnce,
+        };
+        if (message.MayBeDropped)
+        {
+            return message;
+        }
+
+        lock (_waiting)
+        {
+            if (packet.PacketIdentifier == 0 || _waiting.Count >= ushort.MaxValue)
+            {
+                throw new MqttProtocolViolationException("A packet id is 0, or in use.");
+            }
+
+            _waiting.Enqueue(message);
+        }
+
+        return message;
+    }
+
+    private void MarkSafe(Received message)
+    {
+        lock (_waiting)
+        {
+            message.IsSafe = true;
+            while (_waiting.TryPeek(out var first) && first.IsSafe)
+            {
+                _waiting.Dequeue();
+                writer.Write(first.IsExactlyOnce
+                    ? new MqttPubRecPacket { PacketIdentifier = first.PacketId }
+                    : new MqttPubAckPacket { PacketIdentifier = first.PacketId });
+            }
+        }
+    }
+
+    private sealed class Received(AcknowledgementQueue queue, MqttPublishPacket packet)
+        : InboundMessage(packet.Topic, packet.Payload.IsSingleSegment ? packet.Payload.First : packet.Payload.ToArray())
+    {
+        public ushort PacketId { get; } = packet.PacketIdentifier;
+
+        public bool IsExactlyOnce { get; } = packet.QualityOfServiceLevel == MqttQualityOfServiceLevel.ExactlyOnce;
+
+        public bool IsSafe { get; set; }
+
+        public override void OnSafe() => queue.MarkSafe(this);
+    }
+}

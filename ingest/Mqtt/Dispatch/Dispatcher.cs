@@ -1,0 +1,182 @@
+using Microsoft.Extensions.Logging;
+using TvFleet.Grains.Contracts;
+using TvFleet.Ingest.Decoding;
+
+namespace TvFleet.Ingest.Mqtt.Dispatch;
+
+/// <summary>Carries readings to their sensor grains: one call in flight for each, repeated with the same token until it is stored.</summary>
+internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
+{
+    private const int MostCalls = 1024;
+    private static readonly TimeSpan WindowTick = TimeSpan.FromMilliseconds(500);
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<string, Lane> _lanes = [];
+    private readonly Queue<Lane> _ready = new();
+    private readonly CallWindow _window = new(MostCalls);
+    private readonly long _run = Random.Shared.NextInt64(1, long.MaxValue);
+    private readonly BridgeSettings _settings;
+    private readonly IGrainFactory _grains;
+    private readonly PendingMessages _pending;
+    private readonly Ledger _ledger;
+    private readonly TimeProvider _clock;
+    private readonly ILogger _logger;
+    private readonly LogThrottle _failures;
+    private readonly ITimer _timer;
+
+    // A random start keeps tokens from repeating across restarts, whatever the clock does.
+    private long _lastToken = Random.Shared.NextInt64(long.MaxValue / 2);
+    private bool _pumping;
+    private bool _stopped;
+
+    public Dispatcher(
+        BridgeSettings settings, IGrainFactory grains, PendingMessages pending, Ledger ledger, TimeProvider clock, ILogger<Dispatcher> logger)
+    {
+        (_settings, _grains, _pending, _ledger, _clock, _logger) = (settings, grains, pending, ledger, clock, logger);
+        _failures = new LogThrottle(clock);
+        _timer = clock.CreateTimer(_ => Tick(), null, WindowTick, WindowTick);
+    }
+
+    public void Enqueue(InboundMessage message, DecodedMessage decoded)
+    {
+        lock (_lock)
+        {
+            foreach (var sensor in decoded.Sensors)
+            {
+                if (!_lanes.TryGetValue(sensor.Id, out var lane))
+                {
+                    lane = _lanes[sensor.Id] = new Lane(sensor.Id);
+                }
+
+                if (lane.IsIdle)
+                {
+                    _ready.Enqueue(lane);
+                }
+
+                message.Hold();
+                lane.Add(new Parcel(message, sensor.InOrder(), sensor.Unit, decoded.ReportsOnChange));
+            }
+
+            WakePump();
+        }
+    }
+
+    /// <summary>The pump. It runs apart from the reader of messages, so what arrives together goes in one batch.</summary>
+    void IThreadPoolWorkItem.Execute()
+    {
+        while (NextCall() is var (lane, ticket))
+        {
+            _ = CallAsync(lane, ticket);
+        }
+    }
+
+    /// <summary>Starts no more calls.</summary>
+    public void Dispose()
+    {
+        _timer.Dispose();
+        lock (_lock)
+        {
+            _stopped = true;
+        }
+    }
+
+    private bool CanCall() => _ready.Count > 0 && _window.HasRoom && !_stopped;
+
+    private void WakePump()
+    {
+        if (!_pumping && CanCall())
+        {
+            _pumping = true;
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+    }
+
+    private void Tick()
+    {
+        lock (_lock)
+        {
+            _window.Tick();
+            WakePump();
+        }
+    }
+
+    private (Lane Lane, long Ticket)? NextCall()
+    {
+        lock (_lock)
+        {
+            if (!(_pumping = CanCall()))
+            {
+                return null;
+            }
+
+            var lane = _ready.Dequeue();
+            if (lane.Batch is null)
+            {
+                lane.Pack(++_lastToken, _settings.Mqtt.ClientId, _run);
+            }
+
+            return (lane, _window.Begin());
+        }
+    }
+
+    private async Task CallAsync(Lane lane, long ticket)
+    {
+        var receipt = new Receipt(BatchOutcome.TryAgain);
+        try
+        {
+            receipt = await (lane.Grain ??= _grains.GetGrain<ISensorGrain>(lane.Sensor)).TakeAsync(lane.Batch!);
+        }
+        catch (Exception error)
+        {
+            if (_failures.Allows(out var count))
+            {
+                LogCallFailed(_logger, Excerpt.Of(lane.Sensor), count, Excerpt.Of(error.Message));
+            }
+        }
+
+        lock (_lock)
+        {
+            _window.End(ticket);
+            if (receipt.Outcome == BatchOutcome.TryAgain)
+            {
+                _ = RetryAsync(lane);
+            }
+            else
+            {
+                Finish(lane, receipt);
+            }
+
+            WakePump();
+        }
+    }
+
+    private async Task RetryAsync(Lane lane)
+    {
+        // From 50 ms to about a second, and spread, so that ten thousand sensors do not all knock at once.
+        var milliseconds = (50 << Math.Min(lane.Failures++, 4)) * (1 + (Random.Shared.NextDouble() / 2));
+        await Task.Delay(TimeSpan.FromMilliseconds(milliseconds), _clock);
+        lock (_lock)
+        {
+            _ready.Enqueue(lane);
+            WakePump();
+        }
+    }
+
+    private void Finish(Lane lane, Receipt receipt)
+    {
+        _ledger.CountBatch(lane.Batch!, receipt, lane.Oldest, lane.Sensor);
+        lane.Finish(_pending);
+        if (!lane.IsIdle)
+        {
+            _ready.Enqueue(lane);
+        }
+        else if (receipt.Outcome == BatchOutcome.SensorLimit || _lanes.Count > _settings.Limits.Sensors)
+        {
+            // An idle lane is only a cache of the grain's reference.
+            _lanes.Remove(lane.Sensor);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Cannot reach sensor {Sensor}, so its messages wait ({Count} failed calls since the last warning): {Cause}")]
+    private static partial void LogCallFailed(ILogger logger, string sensor, long count, string cause);
+}

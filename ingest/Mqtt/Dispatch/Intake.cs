@@ -1,0 +1,156 @@
+using Microsoft.Extensions.Logging;
+using TvFleet.Grains.Contracts;
+using TvFleet.Ingest.Decoding;
+using TvFleet.Ingest.Decoding.Sparkplug;
+
+namespace TvFleet.Ingest.Mqtt.Dispatch;
+
+/// <summary>Where every message enters: waits for room, decodes it, counts what is left out, and queues the rest for the sensors.</summary>
+internal sealed partial class Intake : IBridgeInput
+{
+    private const int MessageOverheadBytes = 256;
+    private const int SensorOverheadBytes = 128;
+    private const int ReadingBytes = 24;
+
+    private readonly Lock _decoding = new();
+    private readonly MessageDecoder _decoder;
+    private readonly BirthKeeper _births;
+    private readonly PendingMessages _pending;
+    private readonly Dispatcher _dispatcher;
+    private readonly Ledger _ledger;
+    private readonly TimeProvider _clock;
+    private readonly ILogger _logger;
+    private readonly ZoneWatch _zones;
+
+    public Intake(
+        BridgeSettings settings,
+        PendingMessages pending,
+        Dispatcher dispatcher,
+        Ledger ledger,
+        BridgeMemory memory,
+        TimeProvider clock,
+        ILogger<Intake> logger)
+    {
+        (_pending, _dispatcher, _ledger, _clock, _logger) = (pending, dispatcher, ledger, clock, logger);
+        _decoder = new MessageDecoder(settings.Mqtt.Routes, settings.Limits);
+        _births = new BirthKeeper(memory, pending, _decoding);
+        _zones = new ZoneWatch(logger);
+    }
+
+    public event Action<string, byte[]>? CommandWanted;
+
+    /// <summary>Ends once the message is queued. Call it for one message at a time on each connection, to keep their order.</summary>
+    /// <exception cref="OperationCanceledException">The bridge stopped while the store was away.</exception>
+    /// <returns>False if the bridge is stopping, so that the message will never be acknowledged.</returns>
+    public async ValueTask<bool> TakeAsync(InboundMessage message)
+    {
+        if (message.Topic.StartsWith(RouteFilters.OwnTopics, StringComparison.Ordinal))
+        {
+            message.OnSafe();
+            return true;
+        }
+
+        var nodeId = _decoder.EdgeNodeOf(message.Topic);
+        EdgeNode? loaded = null;
+        while (!_pending.IsClosed)
+        {
+            Task? room;
+            lock (_decoding)
+            {
+                room = _pending.WhenRoom();
+                if (room is null && HasBirths(nodeId, loaded))
+                {
+                    return TryQueue(message);
+                }
+            }
+
+            if (room is null)
+            {
+                loaded = await _births.LoadAsync(nodeId!);
+            }
+            else if (message.MayBeDropped)
+            {
+                _ledger.CountDropped(message);
+                return true;
+            }
+            else
+            {
+                await room;
+            }
+        }
+
+        return false;
+    }
+
+    public async Task TakeAsync(string topic, ReadOnlyMemory<byte> payload, CancellationToken cancel = default)
+    {
+        var message = new LocalMessage(topic, payload);
+        if (!await TakeAsync(message).AsTask().WaitAsync(cancel))
+        {
+            throw new OperationCanceledException("The bridge is stopping.");
+        }
+
+        await message.Safe.WaitAsync(cancel);
+    }
+
+    private bool HasBirths(string? nodeId, EdgeNode? loaded)
+    {
+        if (loaded is not null)
+        {
+            _decoder.Sparkplug.Nodes.Add(loaded);
+        }
+
+        return nodeId is null || _decoder.Sparkplug.Nodes.Holds(nodeId);
+    }
+
+    private bool TryQueue(InboundMessage message)
+    {
+        var decoded = Decode(message);
+        message.Route = decoded.Route;
+        message.Bytes = MessageOverheadBytes + message.Payload.Length + (sizeof(char) * message.Topic.Length);
+        foreach (var sensor in decoded.Sensors)
+        {
+            message.Bytes += SensorOverheadBytes + (sizeof(char) * sensor.Id.Length) + (ReadingBytes * sensor.Count);
+        }
+
+        if (!_pending.TryAdd(message))
+        {
+            return false;
+        }
+
+        _ledger.CountMessage(message, decoded);
+        _zones.Watch(message.Topic, decoded);
+        _dispatcher.Enqueue(message, decoded);
+        if (decoded.Born is { } node)
+        {
+            _births.Save(node, message);
+        }
+
+        if (decoded.Command is var (topic, payload))
+        {
+            CommandWanted?.Invoke(topic, payload);
+        }
+
+        _pending.Release(message);
+        return true;
+    }
+
+    private DecodedMessage Decode(InboundMessage message)
+    {
+        try
+        {
+            return _decoder.Decode(message.Topic, message.Payload, _clock.UnixNow(), message.Retained, message.SkippedBytes);
+        }
+        catch (Exception error)
+        {
+            // Left unacknowledged, the message would come back for ever and stop the whole plant.
+            LogDecoderFault(_logger, error, Excerpt.Of(message.Topic));
+            var refused = new DecodedMessage(explains: false);
+            refused.Refuse(Cause.Malformed, "it made the decoder fail, which is a bug in TvFleet; see the log");
+            return refused;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The decoder failed on a message on {Topic}, which is refused")]
+    private static partial void LogDecoderFault(ILogger logger, Exception error, string topic);
+}

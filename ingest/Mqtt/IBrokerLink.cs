@@ -1,0 +1,24 @@
+namespace TvFleet.Ingest.Mqtt;
+
+/// <summary>Where the bridge's messages come from: an outside broker, or the built-in one.</summary>
+internal interface IBrokerLink
+{
+    /// <summary>Where devices publish to, without credentials.</summary>
+    string Address { get; }
+
+    bool Connected { get; }
+
+    /// <summary>Whatever the broker has received until a moment ago has been read.</summary>
+    bool Current { get; }
+
+    /// <summary>What keeps messages from arriving, and the cure.</summary>
+    string? Problem { get; }
+
+    Task StartAsync();
+
+    /// <summary>Sends at QoS 0, as Sparkplug wants its commands.</summary>
+    void Send(string topic, byte[] payload);
+
+    /// <summary>Sends the last acknowledgements, and disconnects.</summary>
+    Task StopAsync();
+}
