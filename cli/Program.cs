@@ -2,10 +2,13 @@ using System.CommandLine;
 using TvFleet.Cli;
 using TvFleet.Cli.Replay;
 using TvFleet.Cli.Restore;
+using TvFleet.Cli.Serve;
 using TvFleet.Cli.Simulation;
 
 var root = new RootCommand("Restores noisy plant signals by total variation, and raises alerts that do not chatter.")
 {
+    DemoCommand.Create(),
+    ServeCommand.Create(),
     RestoreCommand.Create(),
     ReplayCommand.Create(),
     SimulateCommand.Create(),

@@ -16,6 +16,12 @@ internal sealed class FleetJournal(IJournalStore store, ILocalSilo silo)
 
     public bool HasNews => _unstored.Count > 0;
 
+    public static byte[] Snapshot(BridgeBook bridges, AlertBook alerts) => RecordWriter.Of(writer =>
+    {
+        bridges.Write(writer);
+        alerts.Write(writer);
+    });
+
     public async Task<(BridgeBook Bridges, AlertBook Alerts)> LoadAsync(long now)
     {
         if (await _journal.LoadAsync() is [var snapshot, ..])
@@ -46,12 +52,7 @@ internal sealed class FleetJournal(IJournalStore store, ILocalSilo silo)
         if (!_versionInDoubt || await LearnVersionAsync())
         {
             var news = _unstored.ToArray();
-            var snapshot = RecordWriter.Of(writer =>
-            {
-                bridges.Write(writer);
-                alerts.Write(writer);
-            });
-            outcome = await _journal.WriteAsync(ChangeKind.Snapshot, snapshot, Join(news));
+            outcome = await _journal.WriteAsync(ChangeKind.Snapshot, Snapshot(bridges, alerts), Join(news));
             _unstored.RemoveRange(0, outcome == CommitOutcome.Stored ? news.Length : 0);
         }
 

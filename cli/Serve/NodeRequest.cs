@@ -1,0 +1,24 @@
+using TvFleet.Cli.Configuration;
+using TvFleet.Grains.Sensors;
+
+namespace TvFleet.Cli.Serve;
+
+internal enum Role
+{
+    All,
+    Silo,
+    Ingest,
+}
+
+/// <summary>What a node was asked to be.</summary>
+/// <param name="File">The configuration file, which is watched for edits.</param>
+internal sealed record NodeRequest(Role Role, string? File, ConfigurationFlags Flags, FleetConfiguration Configuration)
+{
+    /// <summary>Rules that hold beside those of the file, unless it has one of the same name.</summary>
+    public IReadOnlyList<AlertEntry> ExampleAlerts { get; init; } = [];
+
+    public Policy ToPolicy() => (Configuration with
+    {
+        Alerts = [.. Configuration.Alerts, .. ExampleAlerts.ExceptBy(Configuration.Alerts.Select(own => own.Name), example => example.Name)],
+    }).ToPolicy();
+}
