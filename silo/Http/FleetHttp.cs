@@ -35,6 +35,7 @@ public static class FleetHttp
         app.UseMiddleware<BrowserGuard>();
         app.UseMiddleware<TokenGuard>();
         app.MapSensors();
+        app.MapHistory();
         app.MapAlerts();
         app.MapStatus(whyNotReady);
         app.MapSession();

@@ -12,7 +12,7 @@ internal sealed partial class ActionBody
 {
     private const string Example = """{"by": "name", "comment": "why", "for": "30m"}""";
     private static readonly TimeSpan LongestShelving = TimeSpan.FromDays(365);
-    private static readonly string[] TextKeys = ["by", "name", "comment"];
+    private static readonly string[] KnownKeys = ["by", "name", "comment", "for", "duration"];
 
     private readonly Dictionary<string, string> _fields = new(StringComparer.OrdinalIgnoreCase);
 
@@ -30,7 +30,7 @@ internal sealed partial class ActionBody
             }
 
             // A key that we do not know may well hold the time that was meant.
-            return _fields.Keys.Except([.. TextKeys, "for", "duration"], _fields.Comparer).FirstOrDefault() is { } unknown
+            return _fields.Keys.Except(KnownKeys, _fields.Comparer).FirstOrDefault() is { } unknown
                 ? throw ApiException.BadRequest($"'{unknown}' is unknown. Give the time as 'for', as in {Example}.")
                 : TimeSpan.FromHours(1);
         }
@@ -57,7 +57,7 @@ internal sealed partial class ActionBody
 
     private static TimeSpan ParseDuration(string text)
     {
-        var groups = Duration().Match(text).Groups;
+        var groups = Duration().Match(text.All(letter => char.IsAsciiDigit(letter) || letter == '.') ? $"{text}s" : text).Groups;
         var seconds = groups["amount"].Captures.Zip(groups["unit"].Captures).Sum(part =>
             double.Parse(part.First.Value, CultureInfo.InvariantCulture)
             * part.Second.Value switch { "d" => 86_400, "h" => 3600, "m" or "min" => 60, "ms" => 0.001, _ => 1 });
@@ -66,7 +66,7 @@ internal sealed partial class ActionBody
             : throw ApiException.BadRequest("'for' must be more than 0 and at most 365d, written as 90s, 30m, 1h30m or 2d, or in seconds.");
     }
 
-    [GeneratedRegex(@"^(?:(?<amount>(?>[0-9]+(?:\.[0-9]+)?)) ?(?<unit>ms|min|[smhd]|$) ?)+$")]
+    [GeneratedRegex(@"^(?:(?<amount>(?>[0-9]+(?:\.[0-9]+)?)) ?(?<unit>ms|min|[smhd]) ?)+$")]
     private static partial Regex Duration();
 
     [GeneratedRegex(@"^\w+=")]

@@ -6,6 +6,8 @@ namespace TvFleet.Silo.Http.Api;
 /// <summary>Reads query parameters. An empty one counts as left out, and a wrong one is refused by name.</summary>
 internal static class QueryValues
 {
+    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd"];
+
     public static string SensorId(string? text) => string.IsNullOrEmpty(text)
         ? throw ApiException.BadRequest("'id' is missing. Add ?id= and a sensor's id, URL-encoded; /api/sensors lists them.")
         : text;
@@ -23,6 +25,13 @@ internal static class QueryValues
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var lambda) && double.IsFinite(lambda) && lambda >= 0
             ? lambda
             : throw ApiException.BadRequest("'lambda' must be a number, 0 or more, such as 2.5.");
+
+    /// <summary>UTC unless it has an offset, whose '+' may have arrived as a space. The years are those that InfluxDB can hold.</summary>
+    public static DateTimeOffset? Time(string? text, string name) =>
+        string.IsNullOrEmpty(text) ? null
+        : DateTimeOffset.TryParseExact(text.Replace(' ', '+'), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            && time.Year is >= 1679 and <= 2261 ? time
+        : throw ApiException.BadRequest($"'{name}' must be a time such as 2026-03-02T10:00:00Z, in the years 1679 to 2261.");
 
     public static string Filter(string? text)
     {

@@ -83,7 +83,7 @@ async function fetchStretch(id, from, to) {
     restored: history.restored.map(point => [at(point), point.value]),
     trace: history.trace,
     alerts: history.alerts.map(alert => ({
-      ...alert, from: alert.raisedAt ? Date.parse(alert.raisedAt) : from, to: alert.clearedAt ? Date.parse(alert.clearedAt) : to })),
+      ...alert, from: Date.parse(alert.raisedAt), to: alert.clearedAt ? Date.parse(alert.clearedAt) : to })),
   };
 }
 
