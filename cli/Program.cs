@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TvFleet.Cli;
+using TvFleet.Cli.Backtest;
 using TvFleet.Cli.Replay;
 using TvFleet.Cli.Restore;
 using TvFleet.Cli.Serve;
@@ -10,6 +11,7 @@ var root = new RootCommand("Restores noisy plant signals by total variation, and
     DemoCommand.Create(),
     ServeCommand.Create(),
     RestoreCommand.Create(),
+    BacktestCommand.Create(),
     ReplayCommand.Create(),
     SimulateCommand.Create(),
 };

@@ -108,7 +108,7 @@ internal sealed class RuleWatch(AlertRule rule, Signal signal)
     private void Change(long time, (double Value, string Text) description, IMonitorSink sink)
     {
         // Changes are stored under their time, so two of one rule must not share it.
-        _changedAt = time == _changedAt || time + 1 == _changedAt ? _changedAt + 1 : time;
+        _changedAt = time <= _changedAt && time > _changedAt - 16 ? _changedAt + 1 : time;
         (_raised, _pending, _supported) = (!_raised, false, false);
         sink.AlertChanged(new(Rule.Name, _raised, _changedAt, description.Value, description.Text));
     }

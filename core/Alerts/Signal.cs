@@ -9,7 +9,7 @@ namespace TvFleet.Core.Alerts;
 internal sealed class Signal(StreamRestorer restorer)
 {
     private const int SamplesToJudge = 4;
-    private const int SamplesOfYouth = 16;
+    private const int SamplesOfYouth = 32;
 
     private readonly NoiseGauge _gauge = new();
     private readonly Reading[] _held = new Reading[SamplesToJudge];
@@ -22,6 +22,7 @@ internal sealed class Signal(StreamRestorer restorer)
     private Reading _previous;
     private double _trusted;
     private double _sigma;
+    private double _longRunFactor = 1;
     private double _usualMove;
     private double _lastGap;
     private FadingMean _gap;
@@ -52,14 +53,20 @@ internal sealed class Signal(StreamRestorer restorer)
     /// <summary>The long-run σ, which allows for correlation, as known before the latest sample. 0 when values are exact.</summary>
     public double Sigma => _sigma;
 
+    /// <summary>How many times <see cref="Sigma"/> exceeds <see cref="SampleSigma"/>: 1 for white noise.</summary>
+    public double Sluggishness => Math.Sqrt(_longRunFactor);
+
+    /// <summary>About how far single samples stray from the level. Under correlation, that is less than <see cref="Sigma"/>.</summary>
+    public double SampleSigma => _sigma / Sluggishness;
+
     /// <summary>The usual change between neighbours; for a quantised sensor, its resolution. 0 when values are exact.</summary>
     public double UsualMove => _usualMove;
 
-    /// <summary>A σ that is never much finer than the sensor's resolution, for rules that judge changes.</summary>
-    public double CoarseSigma => Math.Max(_sigma, 0.6 * _usualMove);
+    /// <summary>For rules that judge changes: never much finer than the resolution, and wide while correlation is unknown.</summary>
+    public double CoarseSigma => Math.Max(_sigma, 0.6 * _usualMove) * Math.Clamp(Math.Sqrt(128.0 / _count), 1, 2.5);
 
     /// <summary>What the latest sample says of the variance, if anything.</summary>
-    public double? Scatter => Texture.Resting ? null : _gauge.Scatter;
+    public double? Scatter => Texture.Resting ? 0 : _gauge.Scatter;
 
     /// <summary>In seconds.</summary>
     public double MeanGap => _gap.Mean;
@@ -93,6 +100,7 @@ internal sealed class Signal(StreamRestorer restorer)
         codec.Field(ref _previous);
         codec.Field(ref _trusted);
         codec.Field(ref _sigma);
+        codec.Field(ref _longRunFactor);
         codec.Field(ref _usualMove);
         codec.Field(ref _lastGap);
         _gap.Transfer(codec);
@@ -120,8 +128,11 @@ internal sealed class Signal(StreamRestorer restorer)
     private void MeasureNoise(bool exact = false)
     {
         var given = restorer.Options.Sigma;
-        var noisy = given is null ? Texture.Noisy || (Young && Texture.Bent) : given > 0;
-        (_sigma, _usualMove) = noisy && !exact ? ((given ?? _gauge.Sigma) * _gauge.LongRunFactor(), _gauge.UsualMove) : (0, 0);
+        var noisy = given is null
+            ? Texture.Noisy || (Young && Texture.Flickered) || (_count < 16 && 8 * Texture.Bends > _count)
+            : given > 0;
+        _longRunFactor = _gauge.LongRunFactor();
+        (_sigma, _usualMove) = noisy && !exact ? ((given ?? _gauge.Sigma) * _longRunFactor, _gauge.UsualMove) : (0, 0);
     }
 
     private void Screen(bool jumped)

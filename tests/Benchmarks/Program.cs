@@ -1,5 +1,6 @@
 var commands = new Dictionary<string, Func<string[], Task<int>>>
 {
+    ["alerts"] = TvFleet.Benchmarks.Alerts.AlertBenchmark.RunAsync,
 };
 
 if (args.Length > 0 && commands.TryGetValue(args[0], out var command))

@@ -7,14 +7,17 @@ namespace TvFleet.Core.Alerts.Detectors;
 internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(signal, rule)
 {
     // In long-run σ. The way back is longer and aims a little inside, so that a level right at the limit does not swing to and fro.
-    private const double RaisingLambda = 8;
+    private const double RaisingLambda = 8.5;
     private const double ClearingLambda = 12;
     private const double ClearingMargin = 0.25;
 
     /// <summary>In λ: no two samples decide alone, and three can.</summary>
     private const double MostPerSample = 0.44;
 
-    /// <summary>This many samples in a row on one side decide, however large the noise is taken to be.</summary>
+    /// <summary>In σ of single samples: this far from the limit, a sample counts in full, however correlated the noise is.</summary>
+    private const double OutsideTheNoise = 3.5;
+
+    /// <summary>This many samples in a row on one side decide, however large white noise is taken to be.</summary>
     private const int DecisiveRun = 32;
 
     private const int StrayMemory = 128;
@@ -64,7 +67,7 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     {
         var excess = Excess(Signal.Last.Value, raised);
         var plain = Rule.OnRaw || !Signal.Ready || !Signal.Held.IsEmpty
-            || Math.Abs(excess) >= 3 * Signal.Sigma || silence >= TellingSilence;
+            || Math.Abs(excess) >= OutsideTheNoise * Signal.SampleSigma || silence >= TellingSilence;
 
         // A noisy sensor that dies near its limit ends on either side by chance. That must neither raise nor, above all, clear.
         var believable = excess > 0 ? _beyond || _strayed == 0 || _z > 0 : !_beyond || (_strayed == 0 && Signal.Young);
@@ -94,12 +97,14 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     private Verdict Weigh(double excess)
     {
         NoteSide(excess > 0);
-        if (Signal.Sigma == 0 || _dissent >= DecisiveRun)
+        if (Signal.Sigma == 0 || _dissent >= DecisiveRun * Signal.Sluggishness)
         {
             return Decide(excess > 0);
         }
 
-        var evidence = _beyond ? (excess / Signal.Sigma + ClearingMargin) / ClearingLambda : excess / Signal.Sigma / RaisingLambda;
+        var evidence = Math.Abs(excess) > OutsideTheNoise * Signal.SampleSigma ? Math.Sign(excess)
+            : _beyond ? (excess / Signal.Sigma + ClearingMargin) / ClearingLambda
+            : excess / Signal.Sigma / RaisingLambda;
         var verdict = Accumulate(Math.Clamp(evidence, -MostPerSample, MostPerSample));
         return verdict == Verdict.Met && excess <= 0 ? Verdict.Unsure : verdict;
     }
@@ -107,7 +112,7 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     private void NoteSide(bool beyond)
     {
         _strayed = beyond == _beyond && _dissent > 0 ? StrayMemory : Math.Max(0, _strayed - 1);
-        _dissent = beyond == _beyond ? 0 : Math.Min(_dissent + 1, DecisiveRun);
+        _dissent = beyond == _beyond ? 0 : Math.Min(_dissent + 1, StrayMemory);
     }
 
     private Verdict Accumulate(double evidence)

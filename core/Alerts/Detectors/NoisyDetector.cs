@@ -5,7 +5,7 @@ namespace TvFleet.Core.Alerts.Detectors;
 /// <summary>Compares the recent noise with a normal that is learned slowly, and only while all is well.</summary>
 internal sealed class NoisyDetector(Signal signal, AlertRule rule) : Detector(signal, rule)
 {
-    private const double SamplesToLearn = 48;
+    private const double SamplesToLearn = 64;
     private const double NormalMemory = 16_384;
 
     private FadingMean _recent;
@@ -23,16 +23,17 @@ internal sealed class NoisyDetector(Signal signal, AlertRule rule) : Detector(si
     {
         if (Signal.Scatter is not { } scatter || (Signal.Sigma == 0 && !raised))
         {
-            return Signal.Texture.Resting ? Verdict.NotMet : Verdict.Unsure;
+            return Verdict.Unsure;
         }
 
         // A small factor takes more samples to tell from chance.
         var memory = Math.Clamp(64 / Math.Pow(Math.Log(Factor), 2), 48, 4096);
         var learned = _normal.Weight >= SamplesToLearn;
         _recent.Add(learned ? Math.Min(scatter, 16 * Factor * Factor * NormalVariance) : scatter, memory);
-        if (!learned || (!raised && Ratio < (1 + Factor) / 2))
+        if (!learned || (!raised && Ratio < 1.15 + 2.5 / Math.Sqrt(_normal.Weight)))
         {
-            _normal.Add(scatter, NormalMemory);
+            // The recent mean lags, so the first samples of a fault hardly enter the normal.
+            _normal.Add(learned ? _recent.Mean : scatter, NormalMemory);
             _normalMoveSquare.Add(Signal.UsualMove * Signal.UsualMove, NormalMemory);
         }
 
@@ -41,7 +42,7 @@ internal sealed class NoisyDetector(Signal signal, AlertRule rule) : Detector(si
             return Verdict.NotMet;
         }
 
-        return Ratio > Factor ? Verdict.Met : Verdict.Unsure;
+        return Ratio > Factor * (1 + 0.5 / Math.Sqrt(memory)) ? Verdict.Met : Verdict.Unsure;
     }
 
     public override (double Value, string Text) Describe(bool raised, long time, Wording words)

@@ -4,7 +4,7 @@ namespace TvFleet.Core.Alerts.Detectors;
 internal sealed class RateDetector(Signal signal, AlertRule rule) : Detector(signal, rule)
 {
     /// <summary>In standard errors.</summary>
-    private const double Certainty = 5;
+    private const double Certainty = 5.5;
 
     private static readonly double[] Memories = [2, 4, 8, 16, 32, 64, 160, 400, 1000, 2500, 8000];
 
@@ -78,11 +78,14 @@ internal sealed class RateDetector(Signal signal, AlertRule rule) : Detector(sig
             return _tooFast && waited > 0 && waited < PeriodSeconds ? _lastMove / waited : 0;
         }
 
+        // The first flickers of a coarse sensor come before it is known to be noisy.
+        var carriesOn = Math.Sign(move) == Math.Sign(_lastMove) && _movedAt == _last.Time;
+        var doubtful = !_tooFast && !carriesOn && (Signal.Young || (move == -_lastMove && waited < 4 * Signal.MeanGap));
         (_movedAt, _lastMove) = (reading.Time, move);
 
         // Samples that are stamped on arrival come in bursts.
         var gap = Math.Max(reading.SecondsSince(_last.Time), Signal.Irregular ? Signal.MeanGap / 4 : 0);
-        return move / Math.Max(gap, Math.Min(waited, PeriodSeconds));
+        return doubtful ? 0 : move / Math.Max(gap, Math.Min(waited, PeriodSeconds));
     }
 
     private Verdict JudgeTrends(double limit)

@@ -5,6 +5,7 @@ internal sealed class StepDetector(Signal signal, AlertRule rule) : Detector(sig
 {
     private const int Capacity = 96;
     private const int SamplesRaised = 16;
+    private const int SamplesToKnowNoise = 20;
 
     /// <summary>By this age a step's size is taken as it is, even if it is too near the limit to be sure.</summary>
     private const int AgeToDecide = 16;
@@ -20,9 +21,11 @@ internal sealed class StepDetector(Signal signal, AlertRule rule) : Detector(sig
 
     private ReadOnlySpan<double> Values => _values.AsSpan(0, _count);
 
+    private bool CanJudge => Rule.Limit is not null || Signal.Count >= SamplesToKnowNoise;
+
     public override Verdict Judge(bool raised)
     {
-        if (Append(Signal.Released))
+        if (Append(Signal.Released) && CanJudge)
         {
             // Without noise a given size needs no second look.
             var fit = Signal.Sigma == 0 && Rule.Limit is not null ? Sharp(1) : null;
@@ -39,13 +42,8 @@ internal sealed class StepDetector(Signal signal, AlertRule rule) : Detector(sig
 
     public override Verdict JudgeSilence(bool raised, TimeSpan silence)
     {
-        if (!Signal.Ready && Rule.Limit is null)
-        {
-            return Verdict.Unsure;
-        }
-
         Append(Signal.Held);
-        return (Sharp(1) ?? Sharp(2)) is { } step ? Consider(step, final: true, raised) : Verdict.Unsure;
+        return CanJudge && (Sharp(1) ?? Sharp(2)) is { } step ? Consider(step, final: true, raised) : Verdict.Unsure;
     }
 
     public override (double Value, string Text) Describe(bool raised, long time, Wording words)

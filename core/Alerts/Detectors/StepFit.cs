@@ -40,7 +40,7 @@ internal readonly record struct StepFit(int Age, double Size, double Level, doub
             }
         }
 
-        if (best.Age < YoungestAge || gain <= Significant * variance)
+        if (best.Age < YoungestAge || gain <= Significant * variance || !best.ShowsIn(values, slope))
         {
             return null;
         }
@@ -68,6 +68,18 @@ internal readonly record struct StepFit(int Age, double Size, double Level, doub
         }
 
         return Math.Abs(edge) > 5.5 * usualMove ? new(age, edge, values[first], usualMove) : null;
+    }
+
+    /// <summary>A step on a slope also fits a curve, and any step a pulse. A true one shows at its edge, and is still there.</summary>
+    private bool ShowsIn(ReadOnlySpan<double> values, double slope)
+    {
+        var (first, reach, change) = (values.Length - Age, Math.Min(Age, 5), 0.0);
+        for (var i = 0; i < reach; i++)
+        {
+            change += (values[first + i] - values[first - 1 - i]) / reach;
+        }
+
+        return change / Size > 0.6 && (values[^1] - Level - slope * (Age - 1)) / Size > -0.5;
     }
 
     /// <summary>The long-run variance of what this step leaves unexplained, taken as first-order autoregressive.</summary>

@@ -48,12 +48,12 @@ internal sealed class NoiseGauge
         // Both ratios are 1 for white noise. The far one gives the size, but small steps raise it too; the near one they hardly touch.
         var near = _atLag2.Mean / _atLag1.Mean;
         var far = _atFarLag.Mean / _atLag1.Mean;
-        var proven = Math.Max(1, near - 0.15 - 1.5 / Math.Sqrt(_atLag1.Weight));
+        var proven = Math.Max(1, near - 0.15 - 1.5 / Math.Sqrt(_atLag1.Weight) - 4 / _atLag1.Weight);
         var factor = Math.Min(Math.Min(1.2 * far, Square(Square(proven))), MostLongRunFactor);
 
         // No noise grows this fast with the lag: that is a smooth signal.
         var smoothness = Math.Max(1, Math.Max(near / 3, far / near / 5));
-        return Math.Max(1, factor / Square(smoothness));
+        return Math.Max(1, factor / Square(Square(smoothness)));
     }
 
     public bool IsJump(double move) => _moveSquare.Weight > MovesToKnow - 0.5 && Square(move) > JumpSize * JumpSize * _moveSquare.Mean;

@@ -14,12 +14,14 @@ internal sealed class Texture
     private long _repeats;
     private long _repeatsBefore;
     private int _movesOneWay;
-    private bool _bent;
+    private long _bends;
 
     public bool Noisy => _roughness > NoisyRoughness;
 
-    /// <summary>The slope has changed sharply between neighbours: all that the first few samples can show of noise.</summary>
-    public bool Bent => _bent;
+    public bool Flickered => _roughness > 0.5;
+
+    /// <summary>How often the slope has changed sharply: all that the first few samples can show of noise.</summary>
+    public long Bends => _bends;
 
     /// <summary>How often the latest value has been repeated.</summary>
     public long Repeats => _repeats;
@@ -46,7 +48,7 @@ internal sealed class Texture
         var soon = _repeats < 2 || (_repeats < 6 && _repeats == _repeatsBefore && size != lastSize);
         var flickered = turned && soon && _movesOneWay <= 3 && size < 8 * lastSize && lastSize < 8 * size;
         _roughness = flickered ? Math.Min(_roughness + 1, MostRoughness) : _roughness * (_repeats >= 8 ? 0.85 : 0.998);
-        _bent |= _repeats == 0 && _lastMove != 0 && Math.Abs(move - _lastMove) > 0.25 * Math.Max(size, lastSize);
+        _bends += _repeats < 4 && _lastMove != 0 && Math.Abs(move - _lastMove) > 0.25 * Math.Max(size, lastSize) ? 1 : 0;
         _longestRun = Math.Max(_longestRun * 0.998, previous == 0 && Resting ? 0 : Math.Min(_repeats, UnlikelyRepeats));
         _movesOneWay = turned || _repeats >= 8 ? 1 : Math.Min(_movesOneWay + 1, 4);
         (_lastMove, _repeatsBefore, _repeats) = (move, _repeats, 0);
@@ -60,6 +62,6 @@ internal sealed class Texture
         codec.Field(ref _repeats);
         codec.Field(ref _repeatsBefore);
         codec.Field(ref _movesOneWay);
-        codec.Field(ref _bent);
+        codec.Field(ref _bends);
     }
 }

@@ -1,0 +1,76 @@
+using TvFleet.Cli.Recordings;
+using TvFleet.Core;
+using static System.FormattableString;
+
+namespace TvFleet.Cli.Backtest;
+
+/// <summary>The events of all sensors in order of time, as CSV, and a summary for people.</summary>
+internal sealed class BacktestReport(IReadOnlyList<SensorOutcome> outcomes, bool hasDates)
+{
+    private const int MostTexts = 20;
+    private const int MostRows = 100;
+
+    private readonly (string Sensor, AlertChange Change)[] _events =
+        [.. outcomes.SelectMany(outcome => outcome.Changes.Select(change => (outcome.Id, change))).OrderBy(pair => pair.change.Time)];
+
+    public void WriteEvents(Stream output)
+    {
+        var csv = new CsvWriter(output, hasDates);
+        csv.Header("time", "sensor", "rule", "state", "value");
+        foreach (var (sensor, change) in _events)
+        {
+            csv.Time(change.Time).Text(sensor).Text(change.Rule).Text(change.Raised ? "raised" : "cleared").Number(change.Value).EndRow();
+        }
+
+        csv.Flush();
+    }
+
+    public IEnumerable<string> Summary() =>
+        Texts().Concat(Table()).Append(Total()).Select(line => string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c)));
+
+    private static string Times(int count) => count == 1 ? "once" : Invariant($"{count:N0} times");
+
+    private IEnumerable<string> Texts()
+    {
+        var raises = _events.Where(pair => pair.Change.Raised).ToList();
+        var lines = raises.Take(MostTexts)
+            .Select(pair => $"{TimeText.Format(pair.Change.Time, hasDates)}  {pair.Change.Rule} on {pair.Sensor}: {pair.Change.Text}");
+        return raises.Count > MostTexts ? lines.Append(Invariant($"and {raises.Count - MostTexts:N0} more")) : lines;
+    }
+
+    private IEnumerable<string> Table()
+    {
+        var rows = outcomes.SelectMany(outcome => outcome.Counts.Select(count => (outcome.Id, Count: count)))
+            .Where(row => row.Count.Raises > 0 || row.Count.RawRaises > 0)
+            .OrderByDescending(row => row.Count.Raises)
+            .ToList();
+        if (rows.Count < 2)
+        {
+            yield break;
+        }
+
+        var width = Math.Max(4, rows.Max(row => row.Count.Rule.Length));
+        yield return $"raises      raw  {"rule".PadRight(width)}  sensor";
+        foreach (var (id, count) in rows.Take(MostRows))
+        {
+            yield return Invariant($"{count.Raises,6:N0}  {count.RawRaises,7:N0}  {count.Rule.PadRight(width)}  {id}");
+        }
+
+        if (rows.Count > MostRows)
+        {
+            yield return Invariant($"and {rows.Count - MostRows:N0} more");
+        }
+    }
+
+    private string Total()
+    {
+        var counts = outcomes.SelectMany(outcome => outcome.Counts).ToList();
+        var limits = counts.FindAll(count => count.RawRaises is not null);
+        var total = Invariant($"Raised {Times(counts.Sum(count => count.Raises))} on {outcomes.Count:N0} watched sensor");
+        var raw = $"the raw value would have raised {Times(limits.Sum(count => count.RawRaises ?? 0))}";
+        var comparison = limits.Count == 0 ? ""
+            : limits.Count == counts.Count ? $"; {raw}"
+            : $". Above and below raised {Times(limits.Sum(count => count.Raises))}, where {raw}";
+        return $"{total}{(outcomes.Count == 1 ? "" : "s")}{comparison}.";
+    }
+}
