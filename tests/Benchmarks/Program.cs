@@ -1,6 +1,8 @@
 var commands = new Dictionary<string, Func<string[], Task<int>>>
 {
     ["alerts"] = TvFleet.Benchmarks.Alerts.AlertBenchmark.RunAsync,
+    ["fleet"] = TvFleet.Benchmarks.Fleet.FleetBenchmark.RunAsync,
+    ["soak"] = TvFleet.Benchmarks.Fleet.Soak.RunAsync,
 };
 
 if (args.Length > 0 && commands.TryGetValue(args[0], out var command))

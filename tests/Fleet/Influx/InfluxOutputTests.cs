@@ -1,0 +1,125 @@
+using System.Net;
+using CsCheck;
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Outputs;
+using TvFleet.Silo.Delivery;
+using TvFleet.Silo.Influx;
+using TvFleet.Silo.Storage;
+using TvFleet.Testing.Servers;
+
+namespace TvFleet.Fleet.Tests.Influx;
+
+public sealed class InfluxOutputTests
+{
+    private const string Database = "plant \"7\"";
+
+    private static readonly long Now = TimeProvider.System.UnixNow();
+
+    [Fact]
+    public void Tags_are_reversible_and_hold_nothing_that_line_protocol_cannot_carry() =>
+        Gen.String[Gen.Char["%25C0A7F\\\n x"], 0, 12].Sample(
+            name => InfluxTag.Encode(name) is var tag && InfluxTag.Decode(tag) == name && !tag.AsSpan().ContainsAny('\\', '\n'),
+            seed: "0N0XIzNsQ0O2", iter: 20_000, threads: 1);
+
+    [Fact]
+    public async Task Awkward_ids_values_and_texts_come_back_as_they_were()
+    {
+        string[] plain = ["Kiln 2,zone=A", "Öl/Druck", "Load %", " \"quoted\" "];
+        string[] ids = [.. plain, @"dir\", "dir%5C", "two\nlines", @"two\nlines"];
+        double[] values = [63, -1e100, 5e-324, 0.1 + 0.2];
+        await using var server = await InfluxServer.StartNewAsync();
+        using var influx = Connect(server);
+
+        var result = await DeliverAsync(new InfluxOutput(influx), [.. ids.Select(id => Item(id, outbox =>
+        {
+            Array.ForEach([0, 1, 2, 3], i => outbox.Sample(Now + i, values[i], 0));
+            outbox.Record(AlertOf(id));
+        }))]);
+
+        Assert.Equal(new DeliveryResult(new Tally(5 * ids.Length)), result);
+        var samples = (await server.QueryAsync(Database, "SELECT * FROM samples")).ToLookup(row => row.Text("sensor")!, row => row.Number("raw"));
+        Assert.Equal(ids.Order(), samples.Select(sensor => InfluxTag.Decode(sensor.Key)).Order());
+        Assert.All(plain, id => Assert.Equal(values, samples[id]));
+        Assert.All(await server.QueryAsync(Database, "SELECT * FROM alerts"), row =>
+            Assert.Equal(InfluxTag.Decode(row.Text("sensor")!).ReplaceLineEndings(" "), row.Text("text")));
+    }
+
+    [Fact]
+    public async Task Points_beyond_the_retention_are_counted_and_a_batch_too_large_is_split()
+    {
+        await using var server = await InfluxServer.StartNewAsync("max-body-size = 2000");
+        using var influx = Connect(server, new InfluxOptions { Retention = TimeSpan.FromDays(2) });
+
+        var result = await DeliverAsync(new InfluxOutput(influx), Item("a", outbox =>
+        {
+            Array.ForEach([1, 2, 3], i => outbox.Late(Now - (30 * TimeSpan.TicksPerDay) + i, 0));
+            Enumerable.Range(0, 500).ToList().ForEach(i => outbox.Restored(Now + i, i));
+        }));
+
+        Assert.Equal(new Tally(Delivered: 500, Rejected: 3), result.Fate);
+        Assert.Contains("retention", result.Loss);
+        Assert.Equal(500, await server.CountAsync(Database, "restored", "value"));
+    }
+
+    [Fact]
+    public async Task A_dropped_database_is_made_again_and_a_damaged_record_costs_only_its_points()
+    {
+        await using var server = await InfluxServer.StartNewAsync();
+        using var influx = Connect(server);
+        var output = new InfluxOutput(influx);
+        var (sound, damaged) = (Item("a", outbox => outbox.Late(Now, 1)), Item("b", outbox => outbox.Late(Now, 2)));
+        damaged.Body[^1] ^= 1;
+        await output.PrepareAsync(CancellationToken.None);
+        await server.QueryAsync(Database, "DROP DATABASE \"plant \\\"7\\\"\"");
+
+        Assert.Equal(HttpStatusCode.NotFound, (await Assert.ThrowsAsync<HttpRequestException>(() => DeliverAsync(output, sound))).StatusCode);
+        Assert.Equal(new Tally(Delivered: 1, Dropped: 1), (await DeliverAsync(output, damaged, sound)).Fate);
+        Assert.Equal(1, await server.CountAsync(Database, "late", "raw"));
+    }
+
+    [Fact]
+    public async Task A_wrong_password_is_named_but_not_shown_and_the_right_one_works()
+    {
+        await using var server = await InfluxServer.StartNewAsync("auth-enabled = true");
+        await server.QueryAsync("", "CREATE USER fleet WITH PASSWORD 's3cret' WITH ALL PRIVILEGES");
+        using var wrong = Connect(server, new InfluxOptions { User = "fleet", Password = "gu3ss" });
+        using var right = Connect(server, new InfluxOptions { User = "fleet", Password = "s3cret" });
+        var item = Item("a", outbox => outbox.Late(Now, 1));
+
+        var refusal = await Assert.ThrowsAsync<HttpRequestException>(() => DeliverAsync(new InfluxOutput(wrong), item));
+
+        Assert.Contains("influx.password", refusal.Message);
+        Assert.DoesNotContain("gu3ss", refusal.ToString());
+        Assert.Equal(new Tally(1), (await DeliverAsync(new InfluxOutput(right), item)).Fate);
+    }
+
+    private static InfluxConnection Connect(InfluxServer server, InfluxOptions? options = null) =>
+        new((options ?? new InfluxOptions()) with { Url = server.Url, Database = Database });
+
+    private static async Task<DeliveryResult> DeliverAsync(InfluxOutput output, params QueueItem[] items)
+    {
+        await output.PrepareAsync(CancellationToken.None);
+        return await output.DeliverAsync(items, CancellationToken.None);
+    }
+
+    private static QueueItem Item(string sensor, Action<Outbox> fill)
+    {
+        var outbox = new Outbox(sensor);
+        fill(outbox);
+        var outputs = outbox.Seal();
+        return new QueueItem(1, outputs.PointCount, outputs.Points);
+    }
+
+    private static Alert AlertOf(string text) => new()
+    {
+        Id = "1",
+        Sensor = text,
+        Rule = text,
+        Severity = "info",
+        State = AlertState.Raised,
+        Time = UnixTime.ToUtc(Now),
+        RaisedAt = UnixTime.ToUtc(Now),
+        Value = double.NaN,
+        Text = text,
+    };
+}

@@ -1,0 +1,91 @@
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Sensors;
+using static TvFleet.Fleet.Tests.Sensors.SensorBench;
+
+namespace TvFleet.Fleet.Tests.Sensors;
+
+public sealed class AdmissionTests
+{
+    private readonly SensorBench _sensor = new();
+
+    [Fact]
+    public void Readings_under_one_time_are_all_kept_in_order_100_ns_apart()
+    {
+        _sensor.Send((T0, 5.0));
+        _sensor.Send((T0, 5.1), (T0, 5.1));
+        _sensor.Restart();
+        _sensor.Send((T0, 5.3));
+
+        Assert.Equal([(T0, 5.0), (T0 + 1, 5.1), (T0 + 2, 5.1), (T0 + 3, 5.3)], _sensor.In("samples"));
+    }
+
+    [Fact]
+    public void A_resend_is_taken_once_across_restarts_also_when_it_was_moved_up()
+    {
+        _sensor.Send((T0, 5.0), (T0, 5.1), (T0 + Second, 6));
+        _sensor.Restart();
+
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Accepted: 1, Duplicate: 3), _sensor.Send((T0, 5.0), (T0, 5.1), (T0 + Second, 6), (T0 + (2 * Second), 6)));
+        Assert.Equal(4, _sensor.In("samples").Count());
+    }
+
+    [Fact]
+    public void A_resend_is_noticed_when_both_messages_come_in_one_batch()
+    {
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Accepted: 1, Duplicate: 1), _sensor.Take([new(T0, 1), new(T0, 1)]));
+    }
+
+    [Fact]
+    public void Equal_values_without_a_time_are_never_resends_even_when_the_clock_steps_back()
+    {
+        Reading Bare(long time) => new(time, 7, ReadingMarks.StampedOnArrival);
+
+        Assert.Equal(3, _sensor.Take([Bare(T0), Bare(T0), Bare(T0 - Second)]).Accepted);
+        Assert.Equal([T0, T0 + 1, T0 + 2], _sensor.In("samples").Select(point => point.Time));
+    }
+
+    [Fact]
+    public void Late_samples_are_stored_apart_and_do_not_overwrite_each_other()
+    {
+        _sensor.Send((T0, 1), (T0 + Second, 1));
+
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Late: 2), _sensor.Send((T0 - Second, 8), (T0 - Second, 9)));
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Duplicate: 1), _sensor.Send((T0 - Second, 9)));
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Late: 1), _sensor.Send((T0, 2)));
+        Assert.Equal([(T0 - Second, 8), (T0 - Second + 1, 9), (T0, 2)], _sensor.In("late"));
+        Assert.Equal([1, 1], _sensor.State.Monitor.Restorer.Values.ToArray());
+    }
+
+    [Fact]
+    public void A_sensor_that_sends_only_late_samples_for_a_while_is_marked_until_it_sends_a_current_one()
+    {
+        _sensor.Send((T0, 1));
+        _sensor.Send((T0 - (9 * Second), 1));
+        Assert.Equal(0, _sensor.State.Hearing.OnlyLateUntil);
+
+        _sensor.Pass(40);
+        _sensor.Send((T0 - (8 * Second), 1));
+        Assert.True(_sensor.State.Hearing.OnlyLateUntil > _sensor.Now.Wall);
+
+        _sensor.Send((T0 + Second, 1));
+        Assert.Equal(0, _sensor.State.Hearing.OnlyLateUntil);
+    }
+
+    [Fact]
+    public void A_value_that_stands_for_missing_is_counted_and_is_no_sample()
+    {
+        var sensor = new SensorBench(Plan(new SensorSettings { Missing = [-9999] }));
+
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Accepted: 1, Missing: 1), sensor.Send((T0, -9999), (T0 + 1, double.NaN), (T0 + 2, 3)));
+        Assert.Equal([(T0 + 2, 3)], sensor.In("samples"));
+    }
+
+    [Fact]
+    public void A_retry_and_an_echo_are_recognised_but_not_the_first_batch_of_a_new_run()
+    {
+        var last = new LastBatch(Run: 5, Token: 10, default);
+        SampleBatch Batch(long run, long token) => new(token, "bridge", [], Run: run);
+
+        Assert.Equal([true, true, false, false], new[] { Batch(5, 10), Batch(5, 3), Batch(5, 11), Batch(6, 1) }.Select(last.Covers));
+    }
+}

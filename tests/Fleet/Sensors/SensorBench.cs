@@ -1,0 +1,86 @@
+using TvFleet.Core;
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Journals;
+using TvFleet.Grains.Outputs;
+using TvFleet.Grains.Sensors;
+
+namespace TvFleet.Fleet.Tests.Sensors;
+
+/// <summary>One sensor's state under clocks that the test moves, with all that it has put out.</summary>
+internal sealed class SensorBench(SensorPlan plan) : IPointSink
+{
+    public const long Second = TimeSpan.TicksPerSecond;
+    public const long T0 = 1_772_445_600 * Second;
+
+    private long _token;
+
+    public SensorBench(params AlertRule[] rules)
+        : this(Plan(new SensorSettings(), rules))
+    {
+    }
+
+    public SensorState State { get; private set; } = new("tank", plan);
+
+    public Moment Now { get; private set; } = new(T0, T0);
+
+    public List<(string Measurement, long Time, double Value)> Points { get; } = [];
+
+    public List<Alert> Recorded { get; } = [];
+
+    public List<Alert> Notified { get; } = [];
+
+    public static SensorPlan Plan(SensorSettings settings, params AlertRule[] rules) =>
+        new(settings, [.. rules.Select(rule => new FleetRule("#", "warning", rule))]);
+
+    public IEnumerable<(long Time, double Value)> In(string measurement) =>
+        Points.Where(point => point.Measurement == measurement).Select(point => (point.Time, point.Value));
+
+    /// <summary>One message.</summary>
+    public Receipt Send(params (long Time, double Value)[] readings) =>
+        Take([.. readings.Select((reading, i) => new Reading(reading.Time, reading.Value, i > 0 ? ReadingMarks.SameMessage : ReadingMarks.None))]);
+
+    /// <summary>A bare value, a second after the last.</summary>
+    public Receipt Arrive(double value, bool onChange = false)
+    {
+        Pass(1);
+        return Take([new Reading(Now.Wall, value, ReadingMarks.StampedOnArrival)], onChange);
+    }
+
+    public Receipt Take(Reading[] readings, bool onChange = false)
+    {
+        Apply(new SensorEntry.Taken(Now, new SampleBatch(++_token, "bridge", readings, ReportsOnChange: onChange)));
+        return State.LastBatch.Receipt;
+    }
+
+    public void Pass(double seconds, bool listening = true)
+    {
+        Now = new Moment(Now.Wall + (long)(seconds * Second), Now.Listened + (listening ? (long)(seconds * Second) : 0));
+        if (State.Hearing.Bridge.Length > 0 && State.Agenda.IsDue(Now))
+        {
+            Apply(new SensorEntry.Silence(Now));
+            Assert.False(State.Agenda.IsDue(Now), "The sensor would be called for ever.");
+        }
+    }
+
+    /// <summary>Through its stored form, as in a replay.</summary>
+    public void Apply(SensorEntry entry)
+    {
+        var outputs = State.Apply(SensorEntry.Read(RecordFrame.Open(entry.ToRecord())!));
+        Notified.AddRange(outputs.Notifications);
+        Assert.Equal(outputs.PointCount, outputs.PointCount == 0 ? 0 : PointRecord.Read(RecordFrame.Open(outputs.Points)!, this));
+    }
+
+    public void Restart() => State = new SensorState(State.Id, RecordFrame.Open(RecordWriter.Of(State.Write))!);
+
+    void IPointSink.Sensor(string id) => Assert.Equal(State.Id, id);
+
+    void IPointSink.Sample(long time, double raw, double live) => Points.AddRange(("samples", time, raw), ("live", time, live));
+
+    void IPointSink.Restored(long time, double value) => Points.Add(("restored", time, value));
+
+    void IPointSink.Lambda(long time, in LambdaEstimate estimate) => Points.Add(("lambda", time, estimate.Used));
+
+    void IPointSink.Late(long time, double raw) => Points.Add(("late", time, raw));
+
+    void IPointSink.Alert(long time, Alert change) => Recorded.Add(change);
+}

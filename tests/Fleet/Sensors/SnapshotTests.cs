@@ -1,0 +1,63 @@
+using TvFleet.Core;
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Sensors;
+
+namespace TvFleet.Fleet.Tests.Sensors;
+
+public sealed class SnapshotTests
+{
+    private static readonly AlertRule[] Rules =
+    [
+        new() { Name = "high", Kind = RuleKind.Above, Limit = 3, ClearFor = TimeSpan.FromSeconds(8) },
+        new() { Name = "jump", Kind = RuleKind.Step },
+        new() { Name = "silent", Kind = RuleKind.Stale, Period = TimeSpan.FromSeconds(20) },
+    ];
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 8)];
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void Restarts_anywhere_change_nothing_and_the_page_shows_what_was_written(int seed)
+    {
+        var (steady, restarted) = (Live(seed, restarts: false), Live(seed, restarts: true));
+
+        Assert.Equal(steady.Points, restarted.Points);
+        Assert.Equal(steady.Recorded, restarted.Recorded);
+        Assert.NotEmpty(steady.Recorded);
+
+        var window = restarted.State.Detail();
+        var times = window.Times.Select(time => UnixTime.From(time)).ToArray();
+        Assert.Equal(steady.In("live").TakeLast(times.Length), times.Zip(window.Live));
+        Assert.Equal(steady.In("restored").Where(point => point.Time >= times[0]), times.Zip(window.Restored));
+    }
+
+    private static SensorBench Live(int seed, bool restarts)
+    {
+        var (random, level) = (new Random(seed), 0.0);
+        SensorPlan AnyPlan() => SensorBench.Plan(
+            new SensorSettings { Stream = new StreamOptions { Window = random.Next(40, 200), Lag = random.Next(16) } }, Rules[random.Next(2)..]);
+
+        var sensor = new SensorBench(AnyPlan());
+        for (var step = 0; step < 1500; step++)
+        {
+            level = random.Next(60) == 0 ? random.Next(-4, 10) : level;
+            sensor.Arrive(random.Next(50) == 0 ? double.NaN : level + random.NextDouble());
+            switch (random.Next(100))
+            {
+                case 0:
+                    sensor.Pass(random.Next(40));
+                    break;
+                case 1:
+                    sensor.Apply(new SensorEntry.Replanned(sensor.Now, AnyPlan()));
+                    break;
+                case 2:
+                    sensor.Send((sensor.Now.Wall - (random.Next(3) * SensorBench.Second), random.Next(2)));
+                    break;
+                case < 15 when restarts:
+                    sensor.Restart();
+                    break;
+            }
+        }
+
+        return sensor;
+    }
+}

@@ -1,0 +1,65 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using StackExchange.Redis;
+using TvFleet.Grains.Journals;
+using TvFleet.Silo.Cluster;
+using TvFleet.Silo.Storage;
+using TvFleet.Silo.Storage.Redis;
+using TvFleet.Testing;
+using TvFleet.Testing.Servers;
+
+namespace TvFleet.Fleet.Tests.Storage;
+
+public sealed class RedisStoreTests : StoreTests
+{
+    private RedisServer Redis { get; set; } = null!;
+
+    [Fact]
+    public async Task One_silo_holds_a_lease_until_it_runs_out()
+    {
+        await using var other = Create();
+        await other.OpenAsync(CancellationToken.None);
+
+        Assert.True(await Store.LeaseAsync("queue", TimeSpan.FromHours(1)));
+        Assert.False(await other.LeaseAsync("queue", TimeSpan.FromHours(1)));
+        Assert.True(await Store.LeaseAsync("queue", TimeSpan.FromMilliseconds(1)));
+        await Wait.UntilAsync(() => other.LeaseAsync("queue", TimeSpan.FromHours(1)), "the lease to pass on");
+        Assert.False(await Store.LeaseAsync("queue", TimeSpan.FromHours(1)));
+    }
+
+    [Fact]
+    public async Task What_was_committed_outlives_a_killed_Redis()
+    {
+        await WriteAsync("a", ChangeKind.Snapshot, 7);
+
+        await Redis.KillAsync();
+        await Assert.ThrowsAsync<IOException>(() => Store.NamesAsync(JournalKind.Sensor));
+        await Redis.StartAsync();
+
+        await Wait.UntilAsync(async () => await Store.LoadAsync(new(JournalKind.Sensor, "a")) is { Records: [[7]] }, "the store to come back");
+    }
+
+    public override async ValueTask InitializeAsync()
+    {
+        Redis = await RedisServer.StartNewAsync();
+        await base.InitializeAsync();
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        await base.DisposeAsync();
+        await Redis.DisposeAsync();
+    }
+
+    internal static RedisStore StoreOn(RedisServer redis) => new(
+        new RedisConnector(new ClusterOptions { Redis = redis.ConnectionString }, TimeProvider.System, NullLogger<RedisConnector>.Instance),
+        "fleet",
+        NullLogger<RedisStore>.Instance);
+
+    private protected override IStore Create() => StoreOn(Redis);
+
+    private protected override async Task MarkFormatAsync(int format)
+    {
+        await using var connection = await ConnectionMultiplexer.ConnectAsync(Redis.ConnectionString);
+        await connection.GetDatabase().StringSetAsync("fleet:format", format);
+    }
+}
