@@ -36,7 +36,13 @@ internal static class Yardsticks
     {
         await using var broker = await MosquittoServer.StartNewAsync();
         var (left, done) = (0, new TaskCompletionSource());
-        using var subscriber = await SubscribeAsync(broker, "#", _ => { _ = --left == 0 && done.TrySetResult(); });
+        using var subscriber = await SubscribeAsync(broker, "#", _ =>
+        {
+            if (--left == 0)
+            {
+                done.SetResult();
+            }
+        });
         var rate = 0.0;
         foreach (var count in new[] { Math.Max(1, rounds / 4), rounds })
         {
