@@ -6,14 +6,13 @@ namespace TvFleet.Cli.Configuration;
 /// <summary>Checks the <c>sensors</c> and <c>alerts</c> sections.</summary>
 internal static class PolicyChecks
 {
-    private const int ShortestWindow = 4;
     private const int LongestName = 128;
 
     public static void Check(FleetConfiguration configuration, Mistakes mistakes)
     {
         foreach (var (index, sensor) in configuration.Sensors.Index())
         {
-            Check(sensor, $"sensors[{index}]", configuration.Limits.Window, mistakes);
+            Check(sensor, $"sensors[{index}]", Math.Min(configuration.Limits.Window, StreamOptions.MaxWindow), mistakes);
         }
 
         var names = new Dictionary<string, string>();
@@ -38,9 +37,9 @@ internal static class PolicyChecks
         mistakes.Require(sensor.SettleAfter != TimeSpan.Zero, $"{path}.settle_after", "must be longer than 0");
         mistakes.Require(
             sensor.ForgetAfter != TimeSpan.Zero, $"{path}.forget_after", "must be longer than 0; leave it out to keep sensors for ever");
-        if (sensor.Window < ShortestWindow || sensor.Window > longestWindow)
+        if (sensor.Window < StreamOptions.MinWindow || sensor.Window > longestWindow)
         {
-            mistakes.Add($"{path}.window", $"must be from {ShortestWindow} to {longestWindow} (limits.window)");
+            mistakes.Add($"{path}.window", $"must be from {StreamOptions.MinWindow} to {longestWindow} (limits.window)");
         }
         else
         {

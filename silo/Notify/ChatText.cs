@@ -13,7 +13,14 @@ internal static partial class ChatText
     public static string Line(Alert alert)
     {
         var heading = alert.State == AlertState.Raised ? alert.Severity : alert.State.ToString();
-        return Defuse($"{heading.ToUpperInvariant()} {alert.Rule} on {alert.Sensor}: {alert.Text}");
+        var comment = string.IsNullOrWhiteSpace(alert.Comment) ? "" : $": {alert.Comment}";
+        var action = alert.State switch
+        {
+            AlertState.Acknowledged => $" ({alert.AcknowledgedBy}{comment})",
+            AlertState.Shelved => FormattableString.Invariant($" (until {alert.ShelvedUntil:yyyy-MM-dd HH:mm} UTC{comment})"),
+            _ => "",
+        };
+        return Defuse($"{heading.ToUpperInvariant()} {alert.Rule} on {alert.Sensor}: {alert.Text}{action}");
     }
 
     private static string Defuse(string text) => Markup().Replace(text, sign => sign.Value switch

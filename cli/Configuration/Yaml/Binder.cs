@@ -47,6 +47,11 @@ internal sealed class Binder(Mistakes mistakes, string folder, Func<string, stri
                 : $"must be {scalar.Expected}, not a {(node is YamlList ? "list" : "section")}");
         }
 
+        if (written.Contains('\uFFFD'))
+        {
+            return Refuse(path, node.Line, "has a letter in an old code page; save the file as UTF-8");
+        }
+
         var text = Variables.Expand(written, environment, out var fault);
         if (fault is not null)
         {

@@ -36,8 +36,9 @@ internal static class Scalars
         var names = Enum.GetNames(type);
         return new(
             "one of " + string.Join(", ", names.Select(JsonNamingPolicy.KebabCaseLower.ConvertName)),
-            text => names.FirstOrDefault(name => name.Equals(text.Replace("-", "").Replace("_", ""), StringComparison.OrdinalIgnoreCase))
-                is { } name ? Enum.Parse(type, name) : null);
+            text => Array.Find(names, name => Plain(name) == Plain(text)) is { } name ? Enum.Parse(type, name) : null);
+
+        static string Plain(string word) => word.ToLowerInvariant().Replace("-", "").Replace("_", "").Replace("information", "info");
     }
 
     /// <param name="Parse">Gives null for text that is not <paramref name="Expected"/>.</param>

@@ -28,8 +28,11 @@ internal sealed class YamlReader
             // The scanner gives up on some unclosed brackets with an exception that has no position.
             var line = (int)((error as YamlException)?.Start.Line ?? reader._parser.Current?.End.Line ?? 1);
             var cause = error is YamlException ? error.Message.TrimEnd('.') : "A bracket or a quote is not closed";
-            var tabs = text.Split('\n').ElementAtOrDefault(line - 1)?.TrimStart(' ').StartsWith('\t') == true;
-            mistakes.Unreadable("", line, $"this is not valid YAML. {cause}. {(tabs ? "Indent with spaces, not tabs" : QuoteIt)}");
+
+            // A tab is often blamed on the line before it.
+            var tab = text.Split('\n').Index().Skip(line - 1).Take(2).FirstOrDefault(row => row.Item.TrimStart(' ').StartsWith('\t'));
+            var (at, advice) = tab.Item is null ? (line, $"{cause}. {QuoteIt}") : (tab.Index + 1, "Indent with spaces, not tabs");
+            mistakes.Unreadable("", at, $"this is not valid YAML. {advice}");
             return null;
         }
     }
