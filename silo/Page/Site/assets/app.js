@@ -29,6 +29,7 @@ function route() {
   main.tabIndex = -1;
   document.querySelector('main').replaceWith(main);
   view.show(main, new URLSearchParams(query), leaving.signal);
+  scrollTo(0, 0);
   if (!first) main.focus({ preventScroll: true });
 }
 

@@ -15,7 +15,7 @@ export const alertList = (alerts, changed, { named = true } = {}) => h('ul.alert
       h('div.title', h('strong', visible(alert.rule)), named && subject(alert)),
       h('div.text', visible(alert.text)),
       handling(alert)),
-    h('div.when', h('div', moment(alert.raisedAt)), h('div.note', timing(alert))),
+    h('div.when', h('div', moment(alert.active ? alert.raisedAt : alert.time)), h('div.note', timing(alert))),
     h('div.buttons', alert.active && session.canChange && [
       alert.state === 'raised' && h('button', { 'data-key': 'acknowledge', onclick: () => acknowledge(alert, changed) }, 'Acknowledge'),
       h('button', { 'data-key': 'shelve', onclick: () => shelve(alert, changed) }, 'Shelve')]))));

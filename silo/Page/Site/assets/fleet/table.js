@@ -79,7 +79,8 @@ function sparkline(values, noise) {
   const low = Math.min(...values), high = Math.max(...values);
   // A steady signal must look steady, so the scale never shrinks below the noise.
   const span = Math.max(high - low, 4 * noise) || 1;
-  const points = values.map((value, i) => `${(100 * i / (values.length - 1)).toFixed(1)} ${(12 - 21 * (value - (low + high) / 2) / span).toFixed(1)}`);
+  const height = value => 12 - 21 * (value - (low + high) / 2) / span;
+  const points = values.map((value, i) => `${(100 * i / (values.length - 1)).toFixed(1)} ${height(value).toFixed(1)}`);
   return h('svg', { viewBox: '0 0 100 24', preserveAspectRatio: 'none', 'aria-hidden': 'true' },
     values.length > 1 && h('path', { d: `M${points.join('L')}` }));
 }

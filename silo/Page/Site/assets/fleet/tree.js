@@ -18,7 +18,7 @@ export function topicTree(chosen, choose, signal) {
   const refresh = poll(async () => {
     await load(null);
     draw();
-  }, 4000, signal);
+  }, 2000, signal);
 
   async function load(path) {
     const { branches } = await get('branches', { path });

@@ -64,8 +64,11 @@ export const line = (id, data, ink, width, more = {}) => ({
   lineStyle: { color: colour(ink), width, ...more.lineStyle },
 });
 
-/** Built from elements, as ECharts would otherwise write markup. */
-export const tooltip = (heading, value) => ({
+/**
+ * Built from elements, as ECharts would otherwise write markup.
+ * Values are looked up by position, since the indexes that ECharts keeps go stale as the window slides.
+ */
+export const tooltip = (lines, heading, value) => ({
   trigger: 'axis',
   confine: true,
   transitionDuration: 0,
@@ -73,9 +76,10 @@ export const tooltip = (heading, value) => ({
   borderColor: colour('line'),
   textStyle: { color: colour('ink'), fontSize: 13 },
   axisPointer: { lineStyle: { color: colour('dim') } },
-  formatter: points => h('div.tip',
-    h('strong', heading(points[0].value[0])),
-    points.map(point => [h('span.note', point.seriesName), h('span', value(point.value[1]))])),
+  formatter: ([{ axisValue }]) => h('div.tip', h('strong', heading(axisValue)), lines.map(({ name, data }) => {
+    const point = data.at(-1)?.[0] >= axisValue && data.findLast(([x]) => x <= axisValue);
+    return point && [h('span.note', name), h('span', value(point[1]))];
+  })),
 });
 
 /** The key to a line, drawn as the line is. */

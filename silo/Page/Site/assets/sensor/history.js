@@ -3,7 +3,8 @@ import { h, patch } from '../shared/dom.js';
 import { duration } from '../shared/format.js';
 
 const HOUR_MS = 3600_000;
-const SPANS = [['Window', null], ['1 h', HOUR_MS], ['8 h', 8 * HOUR_MS], ['24 h', 24 * HOUR_MS], ['7 d', 168 * HOUR_MS], ['30 d', 720 * HOUR_MS]];
+const SPANS = [['Window', null], ['1 h', 1], ['8 h', 8], ['24 h', 24], ['7 d', 7 * 24], ['30 d', 30 * 24]]
+  .map(([text, hours]) => [text, hours && hours * HOUR_MS]);
 const PATIENCE_MS = 60_000;
 
 /**
@@ -60,7 +61,8 @@ export function historyPicker(id, newest, zoom, changed, signal) {
   }
 
   function drawButtons() {
-    patch(buttons, SPANS.map(([text, value]) => h('button', { 'aria-pressed': String(value === span), onclick: () => choose(value) }, text)));
+    patch(buttons, SPANS.map(([text, value]) =>
+      h('button', { 'aria-pressed': String(value === span), onclick: () => choose(value) }, text)));
   }
 
   drawButtons();

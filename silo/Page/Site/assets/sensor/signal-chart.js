@@ -4,9 +4,9 @@ import { chart, colour, line, swatch, timeAxis, tooltip, valueAxis } from './cha
 import { timeZoom } from './zoom.js';
 
 const LINES = {
-  raw: 'As the sensor sent it',
-  live: 'The best estimate at the moment each sample came',
-  restored: 'The settled estimate, which has seen the samples that followed',
+  raw: 'as sent',
+  live: 'known at once',
+  restored: 'with hindsight',
 };
 
 /**
@@ -23,13 +23,14 @@ export function signalChart(zoomed, signal) {
     zoomed();
   });
 
-  const legend = h('div.legend', Object.entries(LINES).map(([name, title]) => {
+  const legend = h('div.legend', Object.entries(LINES).map(([name, meaning]) => {
     const onchange = event => {
       hidden[event.target.checked ? 'delete' : 'add'](name);
       redraw();
     };
-    return h('label.check', { title }, h('input', { type: 'checkbox', checked: true, onchange }), swatch(name), name);
-  }), farLimits);
+    return h('label.check', { class: name },
+      h('input', { type: 'checkbox', checked: true, onchange }), swatch(name), name, h('span.note', meaning));
+  }), h('span.preview', swatch('preview'), 'preview'), farLimits);
 
   function redraw() {
     if (!stretch) return;
@@ -39,23 +40,30 @@ export function signalChart(zoomed, signal) {
     patch(farLimits, limits.filter(rule => !near.includes(rule)).map(rule => `${limitText(rule, sensor)} is out of view`).join(' · '));
     const points = name => hidden.has(name) ? [] : stretch[name];
     const previewing = stretch.preview.length > 0;
+    legend.classList.toggle('previewing', previewing);
+    // A sensor without noise may report only on change, and then its value holds until the next sample.
+    const shape = { sampling: 'minmax', step: sensor.noise === 0 && 'end' };
+    const lines = () => [
+      line('raw', points('raw'), 'raw', 1, { ...shape, showSymbol: stretch.raw.length <= 60, symbolSize: 5 }),
+      line('live', previewing ? [] : points('live'), 'live', 1.2, shape),
+      line('restored', points('restored'), previewing ? 'live' : 'ink', previewing ? 1.2 : 2.2, shape),
+      line('preview', stretch.preview, 'ink', 2.2, shape),
+    ];
+    const alerts = stretch.alerts.filter(span => span.to >= from && span.from <= to);
     draw(() => ({
-      grid: { left: 56, right: 16, top: 24, bottom: 62 },
+      grid: { left: 56, right: 16, top: 24, bottom: 52 },
       xAxis: timeAxis({ min: stretch.extent[0], max: stretch.extent[1] }),
       yAxis: valueAxis(),
       dataZoom: zoom.option(),
-      tooltip: tooltip(moment, value => withUnit(reading(value, sensor.noise / 10), sensor.unit)),
+      tooltip: tooltip(lines(), moment, value => withUnit(reading(value, sensor.noise / 10), sensor.unit)),
       series: [
-        line('raw', points('raw'), 'raw', 1, { sampling: 'minmax', showSymbol: stretch.raw.length <= 60, symbolSize: 5 }),
-        line('live', previewing ? [] : points('live'), 'live', 1.2, { sampling: 'minmax' }),
-        line('restored', points('restored'), previewing ? 'live' : 'ink', previewing ? 1.2 : 2.2, { sampling: 'minmax' }),
-        line('preview', stretch.preview, 'ink', 2.2, { sampling: 'minmax' }),
+        ...lines(),
         // Unseen points stretch the axis to take in the limits.
         line('marks', near.map(rule => [(from + to) / 2, rule.limit]), 'ink', 0, {
           symbol: 'none',
           tooltip: { show: false },
           markLine: { silent: true, symbol: 'none', precision: -1, data: near.map(rule => limitLine(rule, sensor)) },
-          markArea: { silent: true, data: stretch.alerts.filter(span => span.to >= from && span.from <= to).map(span => shade(span, from, to)) },
+          markArea: { silent: true, data: alerts.map(span => shade(span, from, to)) },
         }),
       ],
     }));
@@ -84,7 +92,13 @@ function limitLine(rule, sensor) {
   return {
     yAxis: rule.limit,
     lineStyle: { color, type: [6, 4], width: 1 },
-    label: { color, position: 'insideStartTop', backgroundColor: colour('card'), padding: [1, 3], formatter: () => limitText(rule, sensor) },
+    label: {
+      color,
+      position: 'insideStartTop',
+      textBorderColor: colour('card'),
+      textBorderWidth: 3,
+      formatter: () => limitText(rule, sensor),
+    },
   };
 }
 
@@ -92,7 +106,11 @@ const shade = (span, from, to) => [
   {
     xAxis: Math.max(from, span.from),
     itemStyle: { color: colour(`${span.severity}-veil`), borderColor: colour(`${span.severity}-veil`), borderWidth: 2 },
-    label: { color: colour(span.severity), position: 'top', formatter: () => span.to - span.from > (to - from) / 50 ? visible(span.rule) : '▾' },
+    label: {
+      color: colour(span.severity),
+      position: 'top',
+      formatter: () => span.to - span.from > (to - from) / 50 ? visible(span.rule) : '▾',
+    },
   },
   { xAxis: Math.min(to, span.to) },
 ];

@@ -8,23 +8,28 @@ import { historyPicker } from './history.js';
 import { lambdaCharts, lambdaName } from './lambda-charts.js';
 import { lambdaSlider } from './lambda-slider.js';
 import { signalChart } from './signal-chart.js';
+import { slidingWindow } from './window.js';
 
 export function showSensor(main, parameters, signal) {
   const id = parameters.get('id') ?? '';
   document.title = `${visible(id)} · TvFleet`;
   main.className = 'sheet';
+  const windowOf = slidingWindow();
   let sensor;
 
   const plot = signalChart(() => past.zoomed(), signal);
   const past = historyPicker(id, () => Date.parse(sensor.time) || session.now(), plot.zoom, draw, signal);
   const slider = lambdaSlider(id, draw, signal);
   const lambdas = lambdaCharts(signal);
-  const facts = h('dl.facts'), active = h('section.card'), rest = h('div.stack'), missing = h('section.card.welcome', { hidden: true });
+  const facts = h('dl.facts'), active = h('section.card'), rest = h('div.stack');
+  const missing = h('section.card.welcome', { hidden: true },
+    h('h2', 'No such sensor'), h('p', 'It has sent nothing yet, or was forgotten. It will show here with its next sample.'));
   const content = h('div.stack', { hidden: true },
-    active,
     h('section.card.signal',
       h('header', plot.legend, h('div.tools', session.hasHistory && past.buttons, plot.zoom.buttons)),
       plot.element, past.note, slider.element),
+    // Under the chart, so that an alert never moves the chart from under a hand.
+    active,
     lambdas.element,
     rest);
   main.append(h('header.sensor-head', title(id), facts), missing, content);
@@ -35,7 +40,6 @@ export function showSensor(main, parameters, signal) {
     } catch (error) {
       if (![400, 404].includes(error.status)) throw error;
       sensor = null;
-      patch(missing, h('h2', 'No such sensor'), h('p', 'It has sent nothing yet, or was forgotten. It will show here with its next sample.'));
     }
     content.hidden = facts.hidden = !sensor;
     missing.hidden = !!sensor;
@@ -59,23 +63,10 @@ export function showSensor(main, parameters, signal) {
   }
 }
 
-function windowOf(sensor) {
-  const times = sensor.times.map(Date.parse);
-  const line = values => values.map((value, i) => [times[i], value]);
-  const last = times.at(-1) ?? session.now();
-  const first = times[0] < last ? times[0] : last - 10_000;
-  return {
-    extent: [first, last],
-    raw: line(sensor.raw),
-    live: line(sensor.live),
-    restored: line(sensor.restored),
-    alerts: sensor.alerts.map(alert => ({ ...alert, from: Date.parse(alert.raisedAt), to: alert.active ? last : Date.parse(alert.time) })),
-  };
-}
-
 function title(id) {
   const levels = id.split('/');
-  const crumbs = levels.slice(0, -1).map((level, i) => [' / ', h('a', { href: fleetLink(levels.slice(0, i + 1).join('/')) }, levelName(level))]);
+  const crumbs = levels.slice(0, -1).map((level, i) =>
+    [' / ', h('a', { href: fleetLink(levels.slice(0, i + 1).join('/')) }, levelName(level))]);
   return h('div', h('nav.crumbs', { 'aria-label': 'Path' }, h('a', { href: '#/' }, 'Fleet'), crumbs), h('h1', levelName(levels.at(-1))));
 }
 

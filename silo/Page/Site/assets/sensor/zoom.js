@@ -46,7 +46,6 @@ export function timeZoom(instance, changed) {
 
   function option() {
     const [startValue, endValue] = range();
-    const shadow = { lineStyle: { color: colour('raw'), opacity: 1 }, areaStyle: { opacity: 0 } };
     const handle = { color: colour('card'), borderColor: colour('dim') };
     return [
       { type: 'inside', startValue, endValue, preventDefaultMouseMove: false },
@@ -54,15 +53,15 @@ export function timeZoom(instance, changed) {
         type: 'slider',
         startValue,
         endValue,
-        height: 22,
+        height: 14,
+        handleSize: 20,
+        showDataShadow: false,
         bottom: 6,
         showDetail: false,
         brushSelect: false,
         backgroundColor: 'transparent',
         borderColor: colour('line'),
         fillerColor: colour('veil'),
-        dataBackground: shadow,
-        selectedDataBackground: shadow,
         handleStyle: handle,
         emphasis: { handleStyle: handle, handleLabel: { show: false } },
       },

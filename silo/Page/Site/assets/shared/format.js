@@ -1,4 +1,5 @@
 const NONE = '–';
+const DECEPTIVE = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
 
 /** A reading, with the decimals that its noise justifies. */
 export function reading(value, noise = 0) {
@@ -56,7 +57,6 @@ export function age(time, now) {
 }
 
 /** Spells out the characters that are invisible or that reorder text, so that one name cannot pass for another. */
-export const visible = text =>
-  text.replace(/[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu, letter => `\\u{${letter.codePointAt(0).toString(16)}}`);
+export const visible = text => text.replace(DECEPTIVE, letter => `\\u{${letter.codePointAt(0).toString(16)}}`);
 
 export const withUnit = (text, unit) => unit ? `${text} ${visible(unit)}` : text;

@@ -15,4 +15,5 @@ export const firstSensor = status => h('section.card.welcome', { 'data-key': 'we
   h('pre', h('code', publishCommand(status.bridges[0]))),
   h('p.note', 'Add ', h('code', '-u USER -P PASSWORD'), ' if the broker asks for them. ',
     'Plain numbers, JSON, OPC UA JSON, SenML, line protocol and Sparkplug B are all understood.'),
-  status.refusals.length > 0 && h('p.wrong', 'Messages have arrived, but were refused. ', h('a', { href: '#/status' }, 'Status'), ' says why.'));
+  status.refusals.length > 0 &&
+    h('p.wrong', 'Messages have arrived, but were refused. ', h('a', { href: '#/status' }, 'Status'), ' says why.'));

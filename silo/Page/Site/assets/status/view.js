@@ -15,9 +15,9 @@ export function showStatus(main, _, signal) {
     h('div.pair',
       section('Samples by fate', counts('Fate', status.samples, 'No samples yet.'), 'Since the bridges started.'),
       section('Refused messages', counts('Cause', status.refusedMessages, 'None.'), `Of ${plural(status.messages, 'message')}.`)),
-    status.refusals.length > 0 && section('Latest refusals', refusals(status.refusals)),
     section('Silos', silos(status.silos), `State is kept in ${status.store === 'redis' ? 'Redis' : 'SQLite'}.`),
-    status.outputs.length > 0 && section('Outputs', outputs(status.outputs))), signal);
+    status.outputs.length > 0 && section('Outputs', outputs(status.outputs)),
+    status.refusals.length > 0 && section('Latest refusals', refusals(status.refusals))), signal);
 }
 
 const section = (title, content, note) =>

@@ -1,0 +1,107 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using TvFleet.Fleet.Tests.Http;
+using TvFleet.Silo.Influx;
+using TvFleet.Testing;
+using TvFleet.Testing.Servers;
+using YamlDotNet.Serialization;
+
+namespace TvFleet.Fleet.Tests.Deploy;
+
+/// <summary>Runs the shipped queries as Grafana would send them.</summary>
+[Collection(nameof(FilledFleet))]
+public sealed partial class GrafanaTests(FilledFleet fleet)
+{
+    [Theory]
+    [InlineData("dashboards/fleet.json", 9)]
+    [InlineData("dashboards/sensor.json", 8)]
+    [InlineData("provisioning/alerting/oven-hot.yaml", 1)]
+    public async Task Every_query_gives_rows(string file, int queries)
+    {
+        Assert.Equal(queries, Queries(Load(file)).Count());
+        foreach (var query in Queries(Load(file)))
+        {
+            Assert.True((await RunAsync(query, AwkwardPlant.Oven, filter: "")).Count > 0, query);
+        }
+    }
+
+    [Fact]
+    public async Task A_link_from_the_fleet_opens_just_that_sensor_whatever_its_name()
+    {
+        var listed = await RunAsync(Panel("Sensors"), "", filter: "odd/");
+        Assert.Equal(AwkwardPlant.Ids.Order(), listed.Select(row => InfluxTag.Decode(row.Text("sensor")!)).Order());
+
+        foreach (var tag in listed.Select(row => row.Text("sensor")!))
+        {
+            Assert.Equal(1, Assert.Single(await RunAsync(Panel("Sensors heard"), "", filter: tag)).Number("count"));
+            foreach (var query in Queries(Load("dashboards/sensor.json")))
+            {
+                Assert.True((await RunAsync(query, tag, filter: tag)).Count > 0, $"{query} for {tag}");
+            }
+        }
+    }
+
+    [Fact]
+    public async Task Only_an_alert_whose_last_change_is_a_raise_is_active()
+    {
+        const string Database = "cleared";
+        await fleet.Influx.QueryAsync("", $"CREATE DATABASE {Database}");
+        await fleet.Influx.WriteAsync(Database, """
+            alerts,sensor=a,rule=r,severity=info state="raised",text="first" 1000
+            alerts,sensor=a,rule=r,severity=info state="acknowledged",text="seen" 2000
+            alerts,sensor=b,rule=r,severity=info state="raised",text="second" 1000
+            alerts,sensor=b,rule=r,severity=warning state="cleared",text="over" 2000
+            """);
+
+        var rows = await RunAsync(Panel("Active alerts", "table"), "", filter: "", Database);
+        var count = await RunAsync(Panel("Active alerts"), "", filter: "", Database);
+
+        Assert.Equal([("a", "r", "first")], rows.Select(row => (row.Text("sensor"), row.Text("rule"), row.Text("text"))));
+        Assert.Equal(1, Assert.Single(count).Number("count"));
+    }
+
+    [Fact]
+    public void Dashboards_use_the_provisioned_data_source_and_raw_queries()
+    {
+        var uid = (string?)Load("provisioning/datasources/influxdb.yaml")["datasources"]![0]!["uid"];
+        var parts = new[] { "fleet", "sensor" }.SelectMany(name => Objects(Load($"dashboards/{name}.json"))).ToList();
+
+        Assert.Equal([uid], parts.Select(part => (string?)part["datasource"]?["uid"]).OfType<string>().Distinct());
+        Assert.All(parts.Where(part => part.ContainsKey("refId")), target => Assert.True((bool?)target["rawQuery"]));
+    }
+
+    private static JsonNode Load(string file)
+    {
+        var text = File.ReadAllText(Repository.PathOf($"deploy/grafana/{file}"));
+        return JsonNode.Parse(file.EndsWith(".json", StringComparison.Ordinal)
+            ? text
+            : new SerializerBuilder().JsonCompatible().Build().Serialize(new Deserializer().Deserialize<object>(text)))!;
+    }
+
+    private static IEnumerable<JsonObject> Objects(JsonNode? node) => node switch
+    {
+        JsonObject map => map.SelectMany(pair => Objects(pair.Value)).Prepend(map),
+        JsonArray list => list.SelectMany(Objects),
+        _ => [],
+    };
+
+    private static IEnumerable<string> Queries(JsonNode node) =>
+        Objects(node).Select(part => (string?)part["query"] ?? "").Where(query => query.Length > 0);
+
+    private static string Panel(string title, string? type = null) => Queries(Load("dashboards/fleet.json")["panels"]!.AsArray()
+        .First(panel => (string?)panel!["title"] == title && (type is null || (string?)panel["type"] == type))!).Single();
+
+    /// <summary>The characters that Grafana's <c>:regex</c> format escapes.</summary>
+    [GeneratedRegex(@"[\\^$*+?.()|[\]{}/]")]
+    private static partial Regex Special();
+
+    private Task<List<InfluxRow>> RunAsync(string query, string sensor, string filter, string database = FilledFleet.Database)
+    {
+        var end = fleet.End.ToUnixTimeMilliseconds();
+        return fleet.Influx.QueryAsync(database, query
+            .Replace("$timeFilter", $"time >= {end - 900_000}ms and time <= {end}ms")
+            .Replace("$__interval", "10s")
+            .Replace("${sensor:regex}", Special().Replace(sensor, @"\$&"))
+            .Replace("${filter:regex}", Special().Replace(filter, @"\$&")));
+    }
+}
