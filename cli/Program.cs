@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TvFleet.Cli;
 using TvFleet.Cli.Backtest;
+using TvFleet.Cli.Check;
 using TvFleet.Cli.Replay;
 using TvFleet.Cli.Restore;
 using TvFleet.Cli.Serve;
@@ -14,6 +15,7 @@ var root = new RootCommand("Restores noisy plant signals by total variation, and
     BacktestCommand.Create(),
     ReplayCommand.Create(),
     SimulateCommand.Create(),
+    CheckCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(root, args);

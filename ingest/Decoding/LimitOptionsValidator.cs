@@ -12,7 +12,7 @@ public static class LimitOptionsValidator
             ("readings", limits.Readings, 1, 1_000_000),
             ("id_bytes", limits.IdBytes, 1, 16_384),
             ("sensors", limits.Sensors, 1, 100_000_000),
-            ("window", limits.Window, 16, 1 << 24),
+            ("window", limits.Window, 4, 65_536),
             ("pending_messages", limits.PendingMessages, 1, 10_000_000),
             ("pending_bytes", limits.PendingBytes, 1, 1L << 40),
         ];

@@ -9,7 +9,8 @@ internal sealed class LineProtocolDecoder : IPayloadDecoder
     private readonly List<(string Key, string Value)> _tags = [];
     private readonly List<(Range Key, Range Value)> _fields = [];
 
-    public static bool Recognizes(ReadOnlySpan<byte> text) => text.IndexOf((byte)' ') is > 0 and var space && text[space..].Contains((byte)'=');
+    public static bool Recognizes(ReadOnlySpan<byte> text) =>
+        text.IndexOf((byte)' ') is > 0 and var space && text[space..].Contains((byte)'=');
 
     public void Decode(ReadOnlyMemory<byte> payload, ReadingCollector readings)
     {

@@ -41,7 +41,7 @@ internal sealed class MessageDecoder
         }
         else if (payload.Length + skippedBytes > _limits.MessageBytes)
         {
-            _message.Refuse(Cause.TooLarge, $"{payload.Length + skippedBytes} bytes are more than {_limits.MessageBytes} (limits.message_bytes)");
+            _message.Refuse(Cause.TooLarge, $"it is larger than {_limits.MessageBytes} bytes (limits.message_bytes)");
         }
         else
         {
@@ -52,10 +52,10 @@ internal sealed class MessageDecoder
         return _message;
     }
 
-    /// <summary>The Sparkplug node whose births are needed to read a topic, if any.</summary>
-    public string? EdgeNodeOf(string topic) =>
+    /// <summary>Null unless the topic will be read as Sparkplug, which needs the births of its node.</summary>
+    public SparkplugTopic? AsSparkplug(string topic) =>
         SparkplugTopic.Parse(topic) is { IsFromNode: true } parts && FindRoute(topic) is { } route && IsSparkplug(route.Options, topic)
-            ? parts.NodeId
+            ? parts
             : null;
 
     private static bool IsSparkplug(RouteOptions route, string topic) =>

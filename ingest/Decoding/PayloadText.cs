@@ -5,7 +5,7 @@ namespace TvFleet.Ingest.Decoding;
 
 internal static class PayloadText
 {
-    /// <summary>Gives valid UTF-8 without a byte order mark, outer white space or a C string's NUL. Also reads UTF-16 and Latin-1.</summary>
+    /// <summary>UTF-8, UTF-16 or Latin-1 as valid UTF-8, without a byte order mark, outer white space or a C string's NUL.</summary>
     public static ReadOnlyMemory<byte> Normalize(ReadOnlyMemory<byte> payload)
     {
         payload = payload.Span switch

@@ -146,7 +146,7 @@ internal sealed class ReadingCollector(DecodedMessage message, LimitOptions limi
         time = Route.Options.ArrivalTime ? default : time;
         if (time.Kind == StampKind.Unreadable)
         {
-            Note(Cause.BadTime, $"its time, {time.Text}, is neither ISO 8601 nor an epoch time; to do without, set the route's arrival_time");
+            Note(Cause.BadTime, $"its time, {time.Text}, is no ISO 8601 or epoch time; to do without, set the route's arrival_time");
             return null;
         }
 
@@ -172,5 +172,6 @@ internal sealed class ReadingCollector(DecodedMessage message, LimitOptions limi
         sensor.Add(reading);
     }
 
-    private void Note(Cause cause, string why) => Message.LeaveOut(cause, Message.WantsNote(cause) ? $"{Excerpt.Of(Path.Text)}: {why}" : null);
+    private void Note(Cause cause, string why) =>
+        Message.LeaveOut(cause, Message.WantsNote(cause) ? $"{Excerpt.Of(Path.Text)}: {why}" : null);
 }

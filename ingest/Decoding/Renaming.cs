@@ -33,7 +33,9 @@ internal static partial class Renaming
     {
         var wanted = rule.Match.Split('/');
         var levels = id.Split('/', wanted.Length);
-        var taken = wanted.Index().Where(level => level.Item is "+" or "#").Select(level => levels.ElementAtOrDefault(level.Index)).ToList();
+        var taken = wanted.Index().Where(level => level.Item is "+" or "#")
+            .Select(level => levels.ElementAtOrDefault(level.Index))
+            .ToList();
         var renamed = Placeholder().Replace(rule.To, found => taken[Number(found) - 1] ?? "");
 
         // "a/#" also matches "a" itself, which leaves nothing to put after the last slash.

@@ -40,7 +40,7 @@ public enum PayloadFormat
     Sparkplug,
 }
 
-/// <summary>Paths such as <c>data.points</c> or <c>row[0]</c>. They start at a record, or with <c>$.</c> at the top of the message.</summary>
+/// <summary>Paths such as <c>data.points</c> or <c>row[0]</c>. They start at a record, or with <c>$.</c> at the top.</summary>
 public sealed record JsonMapping
 {
     /// <summary>The list of records, or the one record. Without it, the message itself.</summary>

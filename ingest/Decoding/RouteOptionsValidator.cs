@@ -40,7 +40,8 @@ internal static class RouteOptionsValidator
 
         if (route.Json is { } json)
         {
-            yield return ("json", route.Format is PayloadFormat.Auto or PayloadFormat.Json ? null : "goes with the formats auto and json only");
+            var isJson = route.Format is PayloadFormat.Auto or PayloadFormat.Json;
+            yield return ("json", isJson ? null : "goes with the formats auto and json only");
             yield return ("json.records", JsonPath.Fault(json.Records));
             yield return ("json.name", json.Name is null ? null : JsonPath.Split(json.Name).Select(JsonPath.Fault).Max());
             yield return ("json.value", JsonPath.Fault(json.Value));

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace TvFleet.Ingest.Decoding;
 
-/// <summary>The id of the reading at hand, built level by level. What goes beyond the limit is cut off, so a long name costs little.</summary>
+/// <summary>The id of the reading at hand, built level by level. It is cut off past the limit, so a long name costs little.</summary>
 internal sealed class SensorPath(int mostBytes)
 {
     private readonly char[] _text = new char[mostBytes + 1];

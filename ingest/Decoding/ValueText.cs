@@ -14,7 +14,9 @@ internal static partial class ValueText
     public static bool TryAdd(ReadOnlySpan<byte> utf8, Stamp time, string? unit, ReadingCollector readings)
     {
         utf8 = utf8[Ascii.Trim(utf8)];
-        if (utf8.Length is 0 or > LongestValue)
+
+        // The runtime would read past NULs, and so take a binary integer for its first byte.
+        if (utf8.Length is 0 or > LongestValue || utf8.Contains((byte)0))
         {
             return false;
         }
@@ -32,7 +34,7 @@ internal static partial class ValueText
         }
         else if ((Number(text, null) ?? Number(text, '.')) is not null)
         {
-            var why = mark is null ? "can be read in two ways; set the route's decimal_mark" : $"does not fit the route's decimal_mark \"{mark}\"";
+            var why = mark is null ? "can be read in two ways; set the route's decimal_mark" : "does not fit the route's decimal_mark";
             readings.LeaveOut(Cause.AmbiguousNumber, $"{text} {why}", time);
         }
         else

@@ -15,7 +15,7 @@ internal sealed partial class Bridge(
     Ledger ledger,
     IGrainFactory grains,
     TimeProvider clock,
-    ILogger<Bridge> logger) : IHostedLifecycleService, IBridgeStatus, IDisposable
+    ILogger<Bridge> logger) : IHostedService, IBridgeStatus, IDisposable
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongWait = TimeSpan.FromSeconds(2);
@@ -37,7 +37,8 @@ internal sealed partial class Bridge(
         var caughtUp = connected && link.Current && lag < LongWait;
         var (messages, samples, refused, refusals) = ledger.Read();
         var builtIn = settings.Mqtt.Url is null;
-        return new(settings.Mqtt.ClientId, link.Address, builtIn, connected, caughtUp, link.Problem, messages, inFlight, lag, samples, refused, refusals);
+        var (name, broker) = (settings.Mqtt.ClientId, link.Address);
+        return new(name, broker, builtIn, connected, caughtUp, link.Problem, messages, inFlight, lag, samples, refused, refusals);
     }
 
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -47,8 +48,8 @@ internal sealed partial class Bridge(
         _heartbeats = Task.Run(BeatAsync, CancellationToken.None);
     }
 
-    /// <summary>Comes before any hosted service stops, so the grains are still there for what is in flight.</summary>
-    public async Task StoppingAsync(CancellationToken cancellationToken)
+    /// <summary>Takes nothing more, and waits for what is in flight, so that a clean stop causes no resends.</summary>
+    public async Task StopAsync(CancellationToken cancellationToken)
     {
         if (Interlocked.Exchange(ref _heartbeats, null) is not { } heartbeats)
         {
@@ -56,7 +57,8 @@ internal sealed partial class Bridge(
         }
 
         await _stopping.CancelAsync();
-        await pending.CloseAsync().WaitAsync(DrainPatience, clock, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var drained = pending.CloseAsync();
+        await drained.WaitAsync(DrainPatience, clock, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (pending.Measure().Count is > 0 and var left)
         {
             LogUndrained(left);
@@ -67,14 +69,6 @@ internal sealed partial class Bridge(
         await heartbeats;
         await TryReportAsync(LongWait, cancellationToken);
     }
-
-    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public void Dispose() => _stopping.Cancel();
 

@@ -10,8 +10,8 @@ namespace TvFleet.Ingest.Mqtt;
 
 public static class BridgeServices
 {
-    /// <summary>Adds the bridge as a hosted service, with <see cref="IBridgeStatus"/>, <see cref="IBridgeInput"/> and a publisher.</summary>
-    /// <remarks>Add it after Orleans. It stops before any hosted service does. A port in use fails the start with an IOException.</remarks>
+    /// <summary>Adds the hosted bridge, with <see cref="IBridgeStatus"/>, <see cref="IBridgeInput"/> and a publisher.</summary>
+    /// <remarks>Add it after Orleans, so that it stops first. A port in use fails the start with an IOException.</remarks>
     public static IServiceCollection AddMqttBridge(this IServiceCollection services, MqttOptions mqtt, LimitOptions limits)
     {
         var settings = new BridgeSettings(mqtt, limits);

@@ -19,7 +19,7 @@ public sealed record MqttOptions
 
     public string? Password { get; init; }
 
-    /// <summary>PEM authorities to trust in place of the system's. The built-in broker demands client certificates signed by them.</summary>
+    /// <summary>PEM authorities to trust in place of the system's. The built-in broker demands their client certificates.</summary>
     public string? Ca { get; init; }
 
     /// <summary>Our own PEM certificate: as a client of an outside broker, or as the built-in broker, which then speaks only TLS.</summary>

@@ -50,7 +50,7 @@ public sealed class PublishingClient : IAsyncDisposable
         return new(await dialer.ConnectAsync(new MqttConnectPacket { ClientId = id, CleanSession = true }, cancel), dialer.Address);
     }
 
-    /// <summary>Waits only for room in the window. The payload is copied, and characters that no topic may hold are percent-encoded.</summary>
+    /// <summary>Waits only for room in the window. The payload is copied, and what no topic may hold is percent-encoded.</summary>
     public ValueTask PublishAsync(string topic, ReadOnlyMemory<byte> payload, CancellationToken cancel = default) =>
         PublishAsync(topic, payload, retain: false, cancel);
 

@@ -3,6 +3,7 @@ var commands = new Dictionary<string, Func<string[], Task<int>>>
     ["alerts"] = TvFleet.Benchmarks.Alerts.AlertBenchmark.RunAsync,
     ["fleet"] = TvFleet.Benchmarks.Fleet.FleetBenchmark.RunAsync,
     ["soak"] = TvFleet.Benchmarks.Fleet.Soak.RunAsync,
+    ["fuzz"] = TvFleet.Benchmarks.Fuzzing.FuzzRun.RunAsync,
 };
 
 if (args.Length > 0 && commands.TryGetValue(args[0], out var command))

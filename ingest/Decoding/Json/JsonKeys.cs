@@ -19,6 +19,9 @@ internal enum KeyRole
     /// <summary>A time only if its value looks like one: <c>t</c> is often a temperature.</summary>
     PerhapsTime,
     Name,
+
+    /// <summary><c>n</c>, which as a number is a count.</summary>
+    ShortName,
     Device,
     Quality,
 
@@ -49,12 +52,14 @@ internal static class JsonKeys
         (KeyRole.Time, "datetime"),
         (KeyRole.PerhapsTime, "t times tst epoch epochms unixtime utc timeutc eventtime sampletime measuredat observedat recordedat date"),
         (KeyRole.PerhapsTime, "lastseen lastupdate lastupdated updatedat createdat receivedat servertimestamp"),
-        (KeyRole.Name, "tagname sensorname name tag sensor metric variable point key n tagid sensorid nodeid channel id"),
+        (KeyRole.Name, "tagname sensorname name tag sensor metric variable point key tagid sensorid nodeid channel id"),
+        (KeyRole.ShortName, "n"),
         (KeyRole.Device, "devicename device deviceid asset assetid machine machineid"),
         (KeyRole.Quality, "quality qualitycode q qc good isgood valid isvalid"),
         (KeyRole.Status, "statuscode status"),
         (KeyRole.Unit, "unit units uom engunit unitofmeasurement u"),
-        (KeyRole.Wrapper, "values data payload metrics readings measurements fields tags telemetry d body items records samples points datapoints"),
+        (KeyRole.Wrapper, "values data payload metrics readings measurements fields tags telemetry"),
+        (KeyRole.Wrapper, "d body items records samples points datapoints"),
         (KeyRole.Detail, "type datatype seq sequence sequencenumber messageid msgid ack"),
     ];
 
@@ -87,5 +92,6 @@ internal static class JsonKeys
     }
 
     private static bool IsLabel(KeyRole role, string key) =>
-        role is KeyRole.Name or KeyRole.Device && (key.EndsWith("id", StringComparison.Ordinal) || key.EndsWith("name", StringComparison.Ordinal));
+        role is KeyRole.Name or KeyRole.Device
+        && (key.EndsWith("id", StringComparison.Ordinal) || key.EndsWith("name", StringComparison.Ordinal));
 }

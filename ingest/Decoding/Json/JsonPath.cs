@@ -39,7 +39,8 @@ internal sealed partial class JsonPath
     private static IEnumerable<(JsonElement, string[])> Follow(JsonElement from, string[] keys, (string? Key, int Index) step) =>
         from.ValueKind switch
         {
-            JsonValueKind.Object when step.Index == Each => from.EnumerateObject().Select(member => (member.Value, (string[])[.. keys, member.Name])),
+            JsonValueKind.Object when step.Index == Each =>
+                from.EnumerateObject().Select(member => (member.Value, (string[])[.. keys, member.Name])),
             JsonValueKind.Object when step.Key is not null && from.TryGetProperty(step.Key, out var value) => [(value, keys)],
             JsonValueKind.Array when step.Index == Each => from.EnumerateArray().Select(item => (item, keys)),
             JsonValueKind.Array when step.Key is null && step.Index < from.GetArrayLength() => [(from[step.Index], keys)],
@@ -54,7 +55,12 @@ internal sealed partial class JsonPath
         _ => (text, 0),
     };
 
-    [GeneratedRegex("""^(?!\z)(?:\$(?=[.\[]|\z)|(?<step>[^.\[\]]+))?(?:\.(?<step>[^.\[\]]+)|(?<step>\[(?:[0-9]{1,6}|\*|'[^']*'|"[^"]*")\]))*\z""")]
+    [GeneratedRegex(
+        """
+        ^(?!\z) (?: \$ (?=[.\[]|\z) | (?<step>[^.\[\]]+) )?
+        (?: \. (?<step>[^.\[\]]+) | (?<step> \[ (?: [0-9]{1,6} | \* | '[^']*' | "[^"]*" ) \] ) )* \z
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Pattern();
 
     [GeneratedRegex(@"/(?![^\[]*\])")]

@@ -42,7 +42,8 @@ internal static class JsonValues
     };
 
     /// <summary>Infinite when it is too large for a double.</summary>
-    public static double AsNumber(this JsonElement element) => double.Parse(element.Raw(), NumberStyles.Float, CultureInfo.InvariantCulture);
+    public static double AsNumber(this JsonElement element) =>
+        double.Parse(element.Raw(), NumberStyles.Float, CultureInfo.InvariantCulture);
 
     public static Stamp AsTime(this JsonElement element, ReadingCollector readings) => element.ValueKind switch
     {

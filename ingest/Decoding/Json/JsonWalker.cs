@@ -2,21 +2,6 @@ using System.Text.Json;
 
 namespace TvFleet.Ingest.Decoding.Json;
 
-internal enum Place
-{
-    /// <summary>The message itself, or under a wrapper: nothing has named it yet.</summary>
-    Top,
-    InList,
-    Named,
-}
-
-/// <summary>What an element takes over from the objects around it.</summary>
-/// <param name="Name">Names a value that turns out to have no name of its own.</param>
-/// <param name="Times">A list of times, for a list of values of the same length.</param>
-/// <param name="Mapped">The elements that a route's mapping has used up.</param>
-internal readonly record struct Scope(
-    Stamp Time, bool IsBad, string? Unit = null, string? Name = null, JsonElement Times = default, MappedRecord? Mapped = null);
-
 /// <summary>Reads the JSON family: every number is a reading, named by the keys that lead to it, and timed by the nearest time.</summary>
 internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits units = default)
 {
@@ -43,23 +28,30 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
         readings.Path.Length = mark;
     }
 
-    private static bool IsPair(JsonElement item) => item.ValueKind == JsonValueKind.Array && item.GetArrayLength() == 2 && item[0].ValueKind switch
+    private static bool IsPair(JsonElement item) => item.ValueKind == JsonValueKind.Array && item.GetArrayLength() == 2 && IsDate(item[0]);
+
+    private static bool IsDate(JsonElement element) => element.ValueKind switch
     {
-        JsonValueKind.Number => item[0].AsNumber() >= SmallestTimeOfPair,
-        JsonValueKind.String => item[0].Raw().Length > 10 && char.IsAsciiDigit((char)item[0].Raw()[1]),
+        JsonValueKind.Number => element.AsNumber() >= SmallestTimeOfPair,
+        JsonValueKind.String => element.Raw().Length > 10 && char.IsAsciiDigit((char)element.Raw()[1]),
         _ => false,
     };
 
     private void WalkObject(JsonElement element, in Scope outer, Place place)
     {
         var shape = ObjectShape.Of(element);
+        if (shape is { IsRecord: false, Name.Found: true } && TryWalkTelegraf(element, shape, outer))
+        {
+            return;
+        }
+
         var scope = outer with
         {
             Time = !shape.HasTime || outer.Mapped is { HasTime: true } ? outer.Time : shape.Time(element, readings).Or(outer.Time),
             IsBad = outer.IsBad || (outer.Mapped is not { HasQuality: true } && shape.IsBad(readings.Route)),
             Times = shape.Times.Or(outer.Times),
             Unit = outer.Mapped is { HasUnit: true } ? outer.Unit : shape.Unit.Element.AsText() ?? outer.Unit,
-            Name = PushNames(element, shape, place) ? null : place == Place.Top ? shape.Name.Element.AsText() ?? outer.Name : outer.Name,
+            Name = PushNames(shape, place) ? null : place == Place.Top ? shape.Name.Element.AsText() ?? outer.Name : outer.Name,
         };
         var (index, mark) = (0, readings.Path.Length);
         foreach (var member in element.EnumerateObject())
@@ -84,19 +76,14 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
     }
 
     /// <summary>False if the object does not name what it holds.</summary>
-    private bool PushNames(JsonElement element, in ObjectShape shape, Place place)
+    private bool PushNames(in ObjectShape shape, Place place)
     {
         var mark = readings.Path.Length;
-        if (!shape.IsRecord && shape.Name.Found && element.Member("fields"u8).IsContainer() && element.Member("tags"u8).IsContainer())
-        {
-            // Telegraf's JSON, named as its line protocol is.
-            readings.Path.Push(shape.Name.Element.AsText());
-            PushTags(element.Member("tags"u8));
-        }
-        else if (place == Place.InList)
+        if (place == Place.InList)
         {
             // In a flat row, a number under "sensor" is a reading, and an id beside a time just counts the rows.
-            var isNoName = !shape.IsRecord && shape.Name.Element.ValueKind == JsonValueKind.Number && (shape.HasTime || !shape.Name.Key.IsLabel);
+            var isNoName = shape is { IsRecord: false, Name.Element.ValueKind: JsonValueKind.Number }
+                && (shape.HasTime || !shape.Name.Key.IsLabel);
             readings.Path.Push(shape.Device.Element.AsText());
             readings.Path.Push(isNoName ? null : shape.Name.Element.AsText());
         }
@@ -108,15 +95,30 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
         return readings.Path.Length > mark;
     }
 
-    private void PushTags(JsonElement tags)
+    /// <summary>Telegraf's JSON is named as its line protocol is.</summary>
+    private bool TryWalkTelegraf(JsonElement metric, in ObjectShape shape, in Scope outer)
     {
-        if (tags.ValueKind == JsonValueKind.Object)
+        var (fields, tags) = (metric.Member("fields"u8), metric.Member("tags"u8));
+        if (fields.ValueKind != JsonValueKind.Object || tags.ValueKind != JsonValueKind.Object)
         {
-            foreach (var tag in tags.EnumerateObject().OrderBy(tag => tag.Name, StringComparer.Ordinal))
-            {
-                readings.Path.Push($"{tag.Name}={tag.Value.AsText()}");
-            }
+            return false;
         }
+
+        readings.Path.Push(shape.Name.Element.AsText());
+        foreach (var tag in tags.EnumerateObject().OrderBy(tag => tag.Name, StringComparer.Ordinal))
+        {
+            readings.Path.Push($"{tag.Name}={tag.Value.AsText()}");
+        }
+
+        var (time, mark) = (shape.Time(metric, readings).Or(outer.Time), readings.Path.Length);
+        foreach (var field in fields.EnumerateObject())
+        {
+            readings.Path.Push(field);
+            Walk(field.Value, new Scope(time, outer.IsBad), Place.Named);
+            readings.Path.Length = mark;
+        }
+
+        return true;
     }
 
     private void WalkList(JsonElement list, in Scope scope, Place place)
@@ -155,5 +157,6 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
         }
     }
 
-    private static bool TellsItselfApart(JsonElement item) => ObjectShape.Of(item) is { HasTime: true } or { Name.Found: true } or { Device.Found: true };
+    private static bool TellsItselfApart(JsonElement item) =>
+        ObjectShape.Of(item) is { HasTime: true } or { Name.Found: true } or { Device.Found: true };
 }

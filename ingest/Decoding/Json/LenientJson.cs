@@ -4,7 +4,7 @@ using System.Text.Json;
 
 namespace TvFleet.Ingest.Decoding.Json;
 
-/// <summary>Parses JSON as devices write it: also with trailing commas, a bare NaN as from Python or printf, or one document a line.</summary>
+/// <summary>Parses JSON as devices write it: also with trailing commas, a bare NaN, or one document a line.</summary>
 internal static class LenientJson
 {
     private static readonly SearchValues<byte> Punctuation = SearchValues.Create("{}[]:,\" \t\r\n"u8);
@@ -28,7 +28,7 @@ internal static class LenientJson
         var document = mended.Span.SequenceEqual(text.Span) ? null : TryParse(mended, mostDepth + 1, out _);
         if (document is null)
         {
-            readings.Message.Refuse(Cause.Malformed, $"its JSON breaks at line {error!.LineNumber + 1}, byte {error.BytePositionInLine + 1}");
+            readings.Message.Refuse(Cause.Malformed, $"bad JSON at line {error!.LineNumber + 1}, byte {error.BytePositionInLine + 1}");
         }
 
         return document;
@@ -39,7 +39,8 @@ internal static class LenientJson
         try
         {
             fault = null;
-            var options = new JsonDocumentOptions { MaxDepth = mostDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            options.MaxDepth = mostDepth;
             return JsonDocument.Parse(text, options);
         }
         catch (JsonException error)

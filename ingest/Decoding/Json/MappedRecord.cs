@@ -6,5 +6,6 @@ namespace TvFleet.Ingest.Decoding.Json;
 internal sealed record MappedRecord(JsonElement[] Used, bool HasTime, bool HasQuality, bool HasUnit)
 {
     /// <summary>Elements have no identity but their place in the payload.</summary>
-    public bool Uses(JsonElement element) => Array.Exists(Used, used => used.ValueKind != JsonValueKind.Undefined && used.Raw() == element.Raw());
+    public bool Uses(JsonElement element) =>
+        Array.Exists(Used, used => used.ValueKind != JsonValueKind.Undefined && used.Raw() == element.Raw());
 }

@@ -6,7 +6,8 @@ namespace TvFleet.Ingest.Decoding.Json;
 internal sealed class MappedShape(JsonMapping mapping)
 {
     private readonly JsonPath _records = new(mapping.Records ?? "$");
-    private readonly JsonPath[] _names = mapping.Name is null ? [] : Array.ConvertAll(JsonPath.Split(mapping.Name), path => new JsonPath(path));
+    private readonly JsonPath[] _names =
+        mapping.Name is null ? [] : Array.ConvertAll(JsonPath.Split(mapping.Name), path => new JsonPath(path));
     private readonly JsonPath? _value = PathOf(mapping.Value);
     private readonly JsonPath? _time = PathOf(mapping.Time);
     private readonly JsonPath? _quality = PathOf(mapping.Quality);
@@ -14,7 +15,7 @@ internal sealed class MappedShape(JsonMapping mapping)
 
     /// <summary>Null for a mapping with no paths.</summary>
     public static MappedShape? Of(JsonMapping? mapping) =>
-        (mapping?.Records ?? mapping?.Name ?? mapping?.Value ?? mapping?.Time ?? mapping?.Quality ?? mapping?.Unit) is null ? null : new(mapping!);
+        mapping is null or { Records: null, Name: null, Value: null, Time: null, Quality: null, Unit: null } ? null : new(mapping);
 
     public void Read(JsonElement root, ReadingCollector readings)
     {
@@ -27,7 +28,8 @@ internal sealed class MappedShape(JsonMapping mapping)
             // A list is one record when the value's path leads into it, as with [time, value].
             var isList = element.ValueKind == JsonValueKind.Array
                 && (_value?.Find(element) is not { ValueKind: not JsonValueKind.Undefined } value || value.IsContainer());
-            foreach (var record in (isList ? element.EnumerateArray() : (IEnumerable<JsonElement>)[element]).TakeWhile(_ => !readings.IsOverLimit))
+            IEnumerable<JsonElement> records = isList ? element.EnumerateArray() : [element];
+            foreach (var record in records.TakeWhile(_ => !readings.IsOverLimit))
             {
                 Array.ForEach(keys, key => readings.Path.Push(key));
                 ReadRecord(record, isList ? Place.InList : keys.Length > 0 ? Place.Named : Place.Top, message, readings);

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace TvFleet.Ingest.Decoding.Json;
 
-/// <summary>Which members of a JSON object are its value, time, name and quality. With a value it is a record, and otherwise flat.</summary>
+/// <summary>Which members of a JSON object are its value, time, name and quality. With a value it is a record, else flat.</summary>
 internal struct ObjectShape
 {
     private static readonly SearchValues<byte> QuotedNumber = SearchValues.Create("\"0123456789."u8);
@@ -64,7 +64,16 @@ internal struct ObjectShape
     public readonly bool Describes(Part member) =>
         member.Is(_quality) || member.Is(_time) || IsTime(member)
         || (member.Key.Role is KeyRole.Time or KeyRole.TimeOrDuration or KeyRole.PerhapsTime && !member.Element.Exists())
-        || (!member.Element.IsContainer() && (member.Key.IsLabel || (IsRecord && member.Key.Role is >= KeyRole.Name and not KeyRole.Wrapper)));
+        || (!member.Element.IsContainer() && (member.Key.IsLabel || (IsRecord && IsAboutValue(member))));
+
+    private static bool IsAboutValue(Part part) => (part.Key.Role, part.Element.ValueKind) switch
+    {
+        (KeyRole.ShortName or KeyRole.Unit, var kind) => kind is JsonValueKind.String or JsonValueKind.Null,
+        (KeyRole.Name or KeyRole.Device, var kind) => kind is JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Null,
+        (KeyRole.Quality, JsonValueKind.Number) => !part.Element.Raw().Contains((byte)'.'),
+        (KeyRole.Quality or KeyRole.Status or KeyRole.Detail, var kind) => kind != JsonValueKind.Array,
+        _ => false,
+    };
 
     /// <summary>In a flat object, a numeric quality may be that of the air, and a status that of the machine.</summary>
     private static bool IsVerdict(Part quality) =>
@@ -100,24 +109,19 @@ internal struct ObjectShape
     }
 
     /// <summary>False for a member that may be a reading of its own.</summary>
-    private bool Take(Part part)
+    private bool Take(Part part) => part.Key.Role switch
     {
-        var kind = part.Element.ValueKind;
-        var isText = kind is JsonValueKind.String or JsonValueKind.Number;
-        return part.Key.Role switch
-        {
-            KeyRole.Value => Prefer(ref Value, part),
-            KeyRole.ShortValue when kind != JsonValueKind.Object => Prefer(ref Value, part),
-            _ when IsTime(part) => Prefer(ref _time, part),
-            KeyRole.TimeOrDuration or KeyRole.PerhapsTime when kind == JsonValueKind.Number => !Prefer(ref _smallTime, part),
-            KeyRole.Name when isText => Prefer(ref Name, part),
-            KeyRole.Device when isText => Prefer(ref Device, part),
-            KeyRole.Quality when kind == JsonValueKind.Number && part.Element.Raw().Contains((byte)'.') => false,
-            KeyRole.Quality or KeyRole.Status when kind != JsonValueKind.Array => Prefer(ref _quality, part),
-            KeyRole.Unit when kind == JsonValueKind.String => Prefer(ref Unit, part),
-            var role => role == KeyRole.Detail,
-        };
-    }
+        KeyRole.Value => Prefer(ref Value, part),
+        KeyRole.ShortValue when part.Element.ValueKind != JsonValueKind.Object => Prefer(ref Value, part),
+        _ when IsTime(part) => Prefer(ref _time, part),
+        KeyRole.TimeOrDuration or KeyRole.PerhapsTime when part.Element.ValueKind == JsonValueKind.Number => !Prefer(ref _smallTime, part),
+        _ when !IsAboutValue(part) || !part.Element.Exists() => false,
+        KeyRole.Name or KeyRole.ShortName => Prefer(ref Name, part),
+        KeyRole.Device => Prefer(ref Device, part),
+        KeyRole.Quality or KeyRole.Status => Prefer(ref _quality, part),
+        KeyRole.Unit => Prefer(ref Unit, part),
+        _ => true,
+    };
 
     /// <summary>A member of the object. The default is one that was not found.</summary>
     internal readonly record struct Part(JsonElement Element, JsonKey Key, int Index)

@@ -46,13 +46,15 @@ internal static class OpcUaReader
 
     private static bool IsEnvelope(JsonElement element) =>
         (element.Member("MessageType"u8) is { ValueKind: JsonValueKind.String } type && type.Raw().StartsWith("\"ua-"u8))
-        || (element.Member("Messages"u8) is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() > 0 && Writer(list[0]).Exists());
+        || (element.Member("Messages"u8) is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() > 0
+            && Writer(list[0]).Exists());
 
     private static JsonElement Writer(JsonElement message) => message.Member("DataSetWriterId"u8).Or(message.Member("DataSetWriterName"u8));
 
     private static JsonElement Status(JsonElement element) => element.Member("StatusCode"u8).Or(element.Member("Status"u8));
 
-    private static bool IsBad(JsonElement element, ReadingCollector readings) => Status(element).IsBad(zeroIsGood: true, readings.Route.Good);
+    private static bool IsBad(JsonElement element, ReadingCollector readings) =>
+        Status(element).IsBad(zeroIsGood: true, readings.Route.Good);
 
     private static void ReadField(JsonElement field, Stamp time, bool isBad, ReadingCollector readings)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace TvFleet.Ingest.Decoding.Json;
@@ -19,17 +18,17 @@ internal static class SenmlReader
         var (named, foreign) = (false, false);
         foreach (var member in root[0].EnumerateObject())
         {
-            switch (JsonMarshal.GetRawUtf8PropertyName(member))
+            switch (member.Name)
             {
-                case [(byte)'b', (byte)'n' or (byte)'t' or (byte)'u' or (byte)'v' or (byte)'s'] or [(byte)'b', (byte)'v', (byte)'e', (byte)'r']:
+                case "bn" or "bt" or "bu" or "bv" or "bs" or "bver":
                     return root.EnumerateArray().Any(HasValue);
-                case [(byte)'n']:
+                case "n":
                     named = true;
                     break;
-                case [(byte)'t']:
+                case "t":
                     foreign |= member.Value.ValueKind != JsonValueKind.Number;
                     break;
-                case not ([(byte)'u' or (byte)'v' or (byte)'s'] or [(byte)'v', (byte)'b' or (byte)'s' or (byte)'d'] or [(byte)'u', (byte)'t']):
+                case not ("u" or "v" or "s" or "vb" or "vs" or "vd" or "ut"):
                     foreign = true;
                     break;
             }

@@ -1,6 +1,6 @@
 namespace TvFleet.Ingest.Decoding.Sparkplug;
 
-/// <summary>The edge nodes held in memory. Past a bound, those that are saved are let go, to be loaded again when they next speak.</summary>
+/// <summary>The edge nodes held in memory. Past a bound, saved ones are let go, to be loaded again when they next speak.</summary>
 internal sealed class EdgeNodes(int mostSensors)
 {
     private const int NodeWeight = 4;

@@ -51,7 +51,7 @@ internal readonly struct MetricReader(EdgeNode node, string device, long mostDec
 
     private BornMetric? Declare(Metric metric, string? name)
     {
-        if (name is null || node.MetricCount >= mostDeclared || readings.IsOverLimit)
+        if (name is null || node.MetricCount >= mostDeclared)
         {
             return null;
         }
@@ -84,7 +84,8 @@ internal readonly struct MetricReader(EdgeNode node, string device, long mostDec
         }
         else if (isBad || number is not { } value || !double.IsFinite(value))
         {
-            readings.AddBad(isBad ? Cause.BadQuality : Cause.BadValue, isBad ? Quality.Explanation : "the value is null or not finite", time);
+            var (cause, why) = isBad ? (Cause.BadQuality, Quality.Explanation) : (Cause.BadValue, "the value is null or not finite");
+            readings.AddBad(cause, why, time);
         }
         else
         {

@@ -24,11 +24,14 @@ internal static class MetricValues
     public static bool IsNumeric(uint datatype) => (DataType)datatype is >= DataType.Int8 and <= DataType.Boolean;
 
     public static bool IsControl(string name) =>
-        name == "bdSeq" || name.StartsWith("Node Control/", StringComparison.Ordinal) || name.StartsWith("Device Control/", StringComparison.Ordinal);
+        name == "bdSeq"
+        || name.StartsWith("Node Control/", StringComparison.Ordinal)
+        || name.StartsWith("Device Control/", StringComparison.Ordinal);
 
-    public static ulong? Integer(this Metric metric) => metric.HasIntValue ? metric.IntValue : metric.HasLongValue ? metric.LongValue : null;
+    public static ulong? Integer(this Metric metric) =>
+        metric.HasIntValue ? metric.IntValue : metric.HasLongValue ? metric.LongValue : null;
 
-    /// <summary>Libraries disagree on which field holds an integer and how far its sign extends, so only the type's own bits count.</summary>
+    /// <summary>Libraries disagree on an integer's field and how far its sign extends, so only the type's own bits count.</summary>
     public static double? Number(this Metric metric, uint datatype) => metric switch
     {
         { IsNull: true } => null,
@@ -61,5 +64,6 @@ internal static class MetricValues
         : null;
 
     private static PropertyValue? Property(this Metric metric, string key) =>
-        metric.Properties?.Keys.Zip(metric.Properties.Values).FirstOrDefault(pair => key.Equals(pair.First, StringComparison.OrdinalIgnoreCase)).Second;
+        metric.Properties?.Keys.Zip(metric.Properties.Values)
+            .FirstOrDefault(pair => key.Equals(pair.First, StringComparison.OrdinalIgnoreCase)).Second;
 }

@@ -14,17 +14,21 @@ internal sealed class SparkplugDecoder(EdgeNodes nodes) : IPayloadDecoder
     public void Decode(ReadOnlyMemory<byte> payload, ReadingCollector readings)
     {
         var topic = SparkplugTopic.Parse(readings.Topic);
-        if (topic is { Type: "NCMD" or "DCMD" or "STATE" } || payload.IsEmpty && topic is not { Type: "NDEATH" or "DDEATH" })
+        if (topic is { Type: "NCMD" or "DCMD" or "STATE" } || (payload.IsEmpty && topic is not { IsDeath: true }))
         {
             readings.Ignore("it holds no readings");
         }
         else if (topic is not { IsFromNode: true })
         {
-            readings.Message.Refuse(Cause.Malformed, "a Sparkplug topic reads spBv1.0/group/TYPE/node[/device], with a type such as NDATA or DDATA");
+            readings.Message.Refuse(Cause.Malformed, "a Sparkplug topic reads spBv1.0/group/NDATA/node or …/DDATA/node/device");
         }
         else if (Parse(payload.Span) is not { } parsed)
         {
-            readings.Message.Refuse(Cause.Malformed, "it is not a Sparkplug B payload; for another format under spBv1.0/, name it in a route");
+            readings.Message.Refuse(Cause.Malformed, "it is not a Sparkplug B payload; name its format in a route");
+        }
+        else if (parsed.Uuid == "SPBV1.0_COMPRESSED")
+        {
+            readings.Message.Refuse(Cause.Malformed, "it is compressed, which we cannot read; turn off compression in the edge node");
         }
         else
         {
@@ -53,7 +57,8 @@ internal sealed class SparkplugDecoder(EdgeNodes nodes) : IPayloadDecoder
         }
 
         var mark = readings.Path.Length;
-        foreach (var metric in node.Metrics(topic.Device).Where(metric => MetricValues.IsNumeric(metric.Datatype) && !MetricValues.IsControl(metric.Name)))
+        var numeric = node.Metrics(topic.Device).Where(metric => MetricValues.IsNumeric(metric.Datatype));
+        foreach (var metric in numeric.Where(metric => !MetricValues.IsControl(metric.Name)))
         {
             readings.Path.Push(metric.Device);
             readings.Path.Push(metric.Name);
@@ -68,7 +73,8 @@ internal sealed class SparkplugDecoder(EdgeNodes nodes) : IPayloadDecoder
         {
             node.RebirthAskedAt = readings.Arrival;
             var now = (ulong)(readings.Arrival / TimeSpan.TicksPerMillisecond);
-            var rebirth = new Metric { Name = "Node Control/Rebirth", Timestamp = now, Datatype = (uint)DataType.Boolean, BooleanValue = true };
+            var rebirth = new Metric { Name = "Node Control/Rebirth", Datatype = (uint)DataType.Boolean, BooleanValue = true };
+            rebirth.Timestamp = now;
             readings.Message.Command = (topic.CommandTopic, new Payload { Timestamp = now, Metrics = { rebirth } }.ToByteArray());
         }
     }
@@ -80,14 +86,13 @@ internal sealed class SparkplugDecoder(EdgeNodes nodes) : IPayloadDecoder
         readings.Path.Length = 0;
         readings.Path.Push(node.Id);
         var sequence = payload.Metrics.FirstOrDefault(metric => metric.Name == "bdSeq")?.Integer();
-        if (topic.Type is "NDEATH" or "DDEATH")
+        if (topic.IsDeath)
         {
             ReadDeath(topic, node, sequence, readings);
             return;
         }
 
-        var isBirth = topic.Type is "NBIRTH" or "DBIRTH";
-        if (isBirth)
+        if (topic.IsBirth)
         {
             node.BeginBirth(topic.Device, sequence);
             readings.Message.Born = node;
@@ -95,7 +100,7 @@ internal sealed class SparkplugDecoder(EdgeNodes nodes) : IPayloadDecoder
 
         var before = node.MetricCount;
         readings.Path.Push(topic.Device);
-        new MetricReader(node, topic.Device, isBirth ? Nodes.MostMetrics : 0, readings).Read(payload);
+        new MetricReader(node, topic.Device, topic.IsBirth ? Nodes.MostMetrics : 0, readings).Read(payload);
         Nodes.Grew(node.MetricCount - before);
         if (readings.Message.LeftOut[(int)Cause.WaitingForBirth] > 0)
         {

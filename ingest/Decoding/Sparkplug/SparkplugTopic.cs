@@ -10,6 +10,10 @@ internal sealed record SparkplugTopic(string Group, string Type, string Node, st
     /// <summary>False for commands, and for a host's state.</summary>
     public bool IsFromNode => Device.Length == 0 ? Type is "NBIRTH" or "NDATA" or "NDEATH" : Type is "DBIRTH" or "DDATA" or "DDEATH";
 
+    public bool IsBirth => Type is "NBIRTH" or "DBIRTH";
+
+    public bool IsDeath => Type is "NDEATH" or "DDEATH";
+
     public string CommandTopic => $"{Prefix}{Group}/NCMD/{Node}";
 
     public static bool HasPrefix(string topic) => topic.StartsWith(Prefix, StringComparison.Ordinal);

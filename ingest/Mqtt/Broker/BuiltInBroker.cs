@@ -13,7 +13,7 @@ using TvFleet.Ingest.Mqtt.Wire;
 
 namespace TvFleet.Ingest.Mqtt.Broker;
 
-/// <summary>The broker for a plant that has none: MQTTnet's server, on connections that acknowledge a message only once it is stored.</summary>
+/// <summary>The broker for a plant that has none: MQTTnet's server, on connections that acknowledge only what is stored.</summary>
 internal sealed partial class BuiltInBroker : IBrokerLink, IMqttPublisher, IDisposable
 {
     private const int MostQueuedPerSubscriber = 10_000;
@@ -29,7 +29,8 @@ internal sealed partial class BuiltInBroker : IBrokerLink, IMqttPublisher, IDisp
     {
         (_options, _logger) = (settings.Mqtt, logger);
         var listen = ListenAddress.Parse(_options.Listen) ?? throw new FormatException("mqtt.listen must be an address and a port");
-        var shown = listen.Address.Equals(IPAddress.Any) || listen.Address.Equals(IPAddress.IPv6Any) ? $"{Dns.GetHostName()}:{listen.Port}" : $"{listen}";
+        var everywhere = listen.Address.Equals(IPAddress.Any) || listen.Address.Equals(IPAddress.IPv6Any);
+        var shown = everywhere ? $"{Dns.GetHostName()}:{listen.Port}" : $"{listen}";
         Address = $"{(_options.Certificate is null ? "mqtt" : "mqtts")}://{shown}";
         _retained = new RetainedBudget(settings.Limits.PendingBytes);
         _refusedLogins = new LogThrottle(clock);
@@ -93,7 +94,7 @@ internal sealed partial class BuiltInBroker : IBrokerLink, IMqttPublisher, IDisp
             Retain = message.Retain,
             QualityOfServiceLevel = quality,
         };
-        await _server.InjectApplicationMessage(new InjectedMqttApplicationMessage(published) { SenderClientId = _options.ClientId }, cancel);
+        await _server.InjectApplicationMessage(new(published) { SenderClientId = _options.ClientId }, cancel);
     }
 
     private Task CheckLogin(ValidatingConnectionEventArgs login)
@@ -106,7 +107,8 @@ internal sealed partial class BuiltInBroker : IBrokerLink, IMqttPublisher, IDisp
             if (_refusedLogins.Allows(out var count))
             {
                 // An unknown name is not shown, as it may be a password in the wrong field.
-                LogRefusedLogin(_logger, login.RemoteEndPoint, user is null ? "no known user" : $"a wrong password for {Excerpt.Of(user.Name)}", count);
+                var fault = user is null ? "no known user" : $"a wrong password for {Excerpt.Of(user.Name)}";
+                LogRefusedLogin(_logger, login.RemoteEndPoint, fault, count);
             }
         }
 

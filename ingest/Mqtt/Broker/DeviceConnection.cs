@@ -78,14 +78,15 @@ internal sealed class DeviceConnection : IMqttChannelAdapter
                     return Observe(packet);
                 }
 
-                if (publish.Topic.Length == 0 || publish.Topic.AsSpan().ContainsAny('+', '#', '\0') || publish.QualityOfServiceLevel > MqttQualityOfServiceLevel.ExactlyOnce)
+                if (!IsValid(publish))
                 {
                     throw new MqttProtocolViolationException("A message has a QoS above 2, or a topic that is empty or holds a wildcard.");
                 }
 
                 // To us a retained message is as new as any other, since we hear it as it is sent.
-                var taken = await _intake.TakeAsync(_acknowledgements.Enqueue(publish, _reader.SkippedBytes, retained: false));
-                if (taken && publish.Payload.Length + _reader.SkippedBytes <= _maxPayloadBytes)
+                var message = _acknowledgements.Enqueue(publish, _reader.SkippedBytes, retained: false);
+                var fits = publish.Payload.Length + _reader.SkippedBytes <= _maxPayloadBytes;
+                if (await _intake.TakeAsync(message, cancellationToken) && fits)
                 {
                     return publish;
                 }
@@ -119,7 +120,7 @@ internal sealed class DeviceConnection : IMqttChannelAdapter
     {
         if (_owesWill)
         {
-            await _intake.TakeAsync(new LocalMessage(_hello!.WillTopic, _hello.WillMessage));
+            await _intake.TakeAsync(new LocalMessage(_hello!.WillTopic, _hello.WillMessage) { MayBeDropped = true }, cancellationToken);
         }
 
         // Closing with bytes unread would reset the connection, and the device could lose our last packets.
@@ -141,7 +142,12 @@ internal sealed class DeviceConnection : IMqttChannelAdapter
 
     public void Dispose() => _stream.Dispose();
 
-    private Task RoomToWriteAsync(CancellationToken cancel) => _writer.IsCrowded ? _writer.FlushAsync().WaitAsync(cancel) : Task.CompletedTask;
+    private static bool IsValid(MqttPublishPacket publish) =>
+        publish is { Topic.Length: > 0, QualityOfServiceLevel: <= MqttQualityOfServiceLevel.ExactlyOnce }
+        && !publish.Topic.AsSpan().ContainsAny('+', '#', '\0');
+
+    private Task RoomToWriteAsync(CancellationToken cancel) =>
+        _writer.IsCrowded ? _writer.FlushAsync().WaitAsync(cancel) : Task.CompletedTask;
 
     private MqttPacket Observe(MqttPacket packet)
     {

@@ -17,7 +17,8 @@ internal sealed record BrokerAddress(string Host, int Port, bool Tls, string? Us
 
         var tls = uri.Scheme is not ("mqtt" or "tcp");
         string[] login = uri.UserInfo.Length == 0 ? [] : Array.ConvertAll(uri.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        return new(uri.DnsSafeHost, uri.Port > 0 ? uri.Port : tls ? 8883 : 1883, tls, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
+        var port = uri.Port > 0 ? uri.Port : tls ? 8883 : 1883;
+        return new(uri.DnsSafeHost, port, tls, login.ElementAtOrDefault(0), login.ElementAtOrDefault(1));
     }
 
     public static BrokerAddress Of(MqttOptions options) =>

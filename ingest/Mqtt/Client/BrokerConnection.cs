@@ -76,7 +76,8 @@ internal sealed class BrokerConnection : IDisposable
                 await handle(packet);
             }
         }
-        catch (Exception error) when (error is IOException or ObjectDisposedException or OperationCanceledException or MqttProtocolViolationException)
+        catch (Exception error)
+            when (error is IOException or ObjectDisposedException or OperationCanceledException or MqttProtocolViolationException)
         {
             return error is MqttProtocolViolationException ? $"it broke the protocol ({error.Message.TrimEnd('.')})"
                 : _silentSeconds >= DeadAfterSeconds ? $"it did not answer for {DeadAfterSeconds} s"

@@ -61,7 +61,7 @@ internal sealed class BrokerDialer(MqttOptions options, int maxPayloadBytes, Tim
         _ => error.Message,
     };
 
-    private static string? Refusal(MqttConnAckPacket welcome, bool isVersion5) => (isVersion5 ? (Enum)welcome.ReasonCode : welcome.ReturnCode) switch
+    private static string? Refusal(Enum answer) => answer switch
     {
         MqttConnectReasonCode.Success or MqttConnectReturnCode.ConnectionAccepted => null,
         MqttConnectReasonCode.BadUserNameOrPassword or MqttConnectReturnCode.ConnectionRefusedBadUsernameOrPassword
@@ -90,7 +90,7 @@ internal sealed class BrokerDialer(MqttOptions options, int maxPayloadBytes, Tim
             throw;
         }
 
-        if (Refusal(connection.Welcome, connection.IsVersion5) is not { } refusal)
+        if (Refusal(connection.IsVersion5 ? connection.Welcome.ReasonCode : connection.Welcome.ReturnCode) is not { } refusal)
         {
             return connection;
         }

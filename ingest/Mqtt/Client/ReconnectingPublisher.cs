@@ -2,7 +2,7 @@ using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Ingest.Mqtt.Client;
 
-/// <summary>Publishes to an outside broker on a connection of its own, so that alerts go out even while the bridge has stopped reading.</summary>
+/// <summary>Publishes to an outside broker on a connection of its own, so alerts go out even while the bridge is held up.</summary>
 internal sealed class ReconnectingPublisher(MqttOptions options) : IMqttPublisher, IAsyncDisposable, IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);

@@ -1,4 +1,3 @@
-using System.Text;
 using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using TvFleet.Ingest.Mqtt.Dispatch;
@@ -6,7 +5,7 @@ using TvFleet.Ingest.Mqtt.Dispatch;
 namespace TvFleet.Ingest.Mqtt.Client;
 
 /// <summary>The bridge's work on one connection to an outside broker: subscribes, takes messages and acknowledges them.</summary>
-internal sealed class Session(BrokerConnection connection, MqttOptions options, Intake intake, BridgeMemory memory)
+internal sealed class Session(BrokerConnection connection, MqttOptions options, Intake intake, SubscriptionMemory memory)
 {
     private readonly AcknowledgementQueue _acknowledgements = new(connection.Writer);
     private readonly TaskCompletionSource<string[]> _subscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -22,19 +21,15 @@ internal sealed class Session(BrokerConnection connection, MqttOptions options, 
 
     public bool IsFlowing => Subscribed is { IsCompleted: true, Result.Length: var refused } && refused < _plan.Filters.Count;
 
-    private string MemoryKey => $"subscriptions/{options.ClientId}";
-
     /// <returns>Why the connection ended.</returns>
     public Task<string> ReadAllAsync() => Connection.ReadAllAsync(HandleAsync);
 
-    /// <summary>MQTT cannot list a session's subscriptions, so we remember ours, to end those of routes that are gone.</summary>
+    /// <summary>Subscribes, and then ends the subscriptions of routes that are gone.</summary>
     /// <remarks>A new session subscribes at once, so the broker keeps its messages even while the silos are away.</remarks>
     public async Task SubscribeAsync()
     {
-        var remembered = RecallAsync();
-
         // The default route is the likeliest leftover of a run whose data is gone.
-        List<string> obsolete = Connection.Welcome.IsSessionPresent ? [.. (await remembered).Append("#").Except(_plan.Filters)] : [];
+        List<string> obsolete = Connection.Welcome.IsSessionPresent ? [.. (await memory.Earlier).Append("#").Except(_plan.Filters)] : [];
         foreach (var (index, filter) in _plan.Filters.Index())
         {
             var wanted = new MqttTopicFilter
@@ -57,14 +52,8 @@ internal sealed class Session(BrokerConnection connection, MqttOptions options, 
         }
 
         await Subscribed;
-        if (!(await remembered).SequenceEqual(_plan.Filters))
-        {
-            await memory.WriteAsync(MemoryKey, Encoding.UTF8.GetBytes(string.Join('\0', _plan.Filters)));
-        }
+        memory.Replace(_plan.Filters);
     }
-
-    private async Task<string[]> RecallAsync() =>
-        await memory.ReadAsync(MemoryKey) is { Length: > 0 } stored ? Encoding.UTF8.GetString(stored).Split('\0') : [];
 
     private async ValueTask HandleAsync(MqttPacket packet)
     {

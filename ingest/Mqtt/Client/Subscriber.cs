@@ -17,6 +17,7 @@ internal sealed partial class Subscriber(
     private static readonly TimeSpan ShortLife = TimeSpan.FromSeconds(5);
 
     private readonly BrokerDialer _dialer = new(settings.Mqtt, settings.Limits.MessageBytes, clock);
+    private readonly SubscriptionMemory _subscriptions = new(memory, settings.Mqtt.ClientId);
     private readonly CancellationTokenSource _stopping = new();
     private readonly LogThrottle _flapping = new(clock);
     private Task _running = Task.CompletedTask;
@@ -81,7 +82,7 @@ internal sealed partial class Subscriber(
     private async Task ServeAsync(BrokerConnection connection)
     {
         var started = clock.GetTimestamp();
-        var session = _session = new Session(connection, settings.Mqtt, intake, memory);
+        var session = _session = new Session(connection, settings.Mqtt, intake, _subscriptions);
         Problem = "connected to the broker, and waiting for the silos before subscribing";
         var reading = session.ReadAllAsync();
         _ = session.SubscribeAsync();
@@ -94,7 +95,7 @@ internal sealed partial class Subscriber(
 
             var end = await reading.WaitAsync(_stopping.Token);
             _shortLives = clock.GetElapsedTime(started) < ShortLife ? _shortLives + 1 : 0;
-            var advice = _shortLives > 1 ? $". This keeps happening: does another bridge use the mqtt.client_id '{settings.Mqtt.ClientId}'?" : "";
+            var advice = _shortLives > 1 ? ". This keeps happening: does another bridge have the same mqtt.client_id?" : "";
             Report($"lost the broker at {Address}: {end}{advice}");
         }
         finally
@@ -114,7 +115,7 @@ internal sealed partial class Subscriber(
 
         if (refused.Length > 0)
         {
-            Report($"the broker at {Address} refuses a subscription to {string.Join(", ", refused)}; check its access rules, or narrow the route");
+            Report($"the broker at {Address} refuses a subscription to {string.Join(", ", refused)}; check its access rules");
         }
     }
 

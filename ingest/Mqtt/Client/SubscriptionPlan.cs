@@ -4,7 +4,7 @@ using TvFleet.Ingest.Decoding;
 
 namespace TvFleet.Ingest.Mqtt.Client;
 
-/// <summary>The filters to subscribe to, such that no message is taken twice although a broker may send a copy for each that matches.</summary>
+/// <summary>The filters to subscribe to, so that no message is taken twice, though a broker may send a copy for each match.</summary>
 /// <remarks>With subscription identifiers, only the copy for the first filter is taken. Without, overlapping filters are joined.</remarks>
 internal sealed class SubscriptionPlan
 {

@@ -8,7 +8,8 @@ internal sealed class BirthKeeper(BridgeMemory memory, PendingMessages pending, 
 {
     private readonly Dictionary<string, Unsaved> _unsaved = [];
 
-    public async Task<EdgeNode> LoadAsync(string nodeId) => EdgeNode.Load(nodeId, await memory.ReadAsync(Key(nodeId)));
+    public async Task<EdgeNode> LoadAsync(string nodeId, CancellationToken cancel) =>
+        EdgeNode.Load(nodeId, await memory.ReadAsync(Key(nodeId), cancel));
 
     /// <summary>Holds the birth message back until it is saved. Call it under the lock.</summary>
     public void Save(EdgeNode node, InboundMessage birth)

@@ -10,7 +10,8 @@ internal sealed partial class BridgeMemory(IGrainFactory grains, TimeProvider cl
 
     private readonly CancellationTokenSource _stopped = new();
 
-    public Task<byte[]?> ReadAsync(string key) => InsistAsync(key, memory => memory.ReadAsync());
+    public Task<byte[]?> ReadAsync(string key, CancellationToken cancel = default) =>
+        InsistAsync(key, memory => memory.ReadAsync(), cancel);
 
     public Task WriteAsync(string key, byte[] value) => InsistAsync(key, async memory =>
     {
@@ -20,25 +21,26 @@ internal sealed partial class BridgeMemory(IGrainFactory grains, TimeProvider cl
 
     public void Dispose() => _stopped.Cancel();
 
-    private async Task<byte[]?> InsistAsync(string key, Func<IBridgeMemoryGrain, Task<byte[]?>> call)
+    private async Task<byte[]?> InsistAsync(string key, Func<IBridgeMemoryGrain, Task<byte[]?>> call, CancellationToken cancel = default)
     {
         const int AttemptsBeforeWarning = 20;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel, _stopped.Token);
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                return await call(grains.GetGrain<IBridgeMemoryGrain>(key)).WaitAsync(_stopped.Token);
+                return await call(grains.GetGrain<IBridgeMemoryGrain>(key)).WaitAsync(stop.Token);
             }
             catch (Exception error) when (attempt == AttemptsBeforeWarning)
             {
-                LogAway(key, error.Message);
+                LogAway(Decoding.Excerpt.Of(key), error.Message);
             }
             catch (Exception)
             {
                 // Silos come and go; only a lasting failure is worth a line.
             }
 
-            await Task.Delay(Pause, clock, _stopped.Token);
+            await Task.Delay(Pause, clock, stop.Token);
         }
     }
 

@@ -1,6 +1,6 @@
 namespace TvFleet.Ingest.Mqtt.Dispatch;
 
-/// <summary>Bounds the grain calls in flight. A call stops counting after two ticks, so a frozen silo holds up no other. Not thread-safe.</summary>
+/// <summary>Bounds the grain calls in flight. A call stops counting after two ticks, so a frozen silo holds up no other.</summary>
 internal sealed class CallWindow(int size)
 {
     private long _tick;

@@ -4,7 +4,7 @@ using TvFleet.Ingest.Decoding;
 
 namespace TvFleet.Ingest.Mqtt.Dispatch;
 
-/// <summary>Carries readings to their sensor grains: one call in flight for each, repeated with the same token until it is stored.</summary>
+/// <summary>Carries readings to their sensor grains: one call in flight for each, repeated with the same token until stored.</summary>
 internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
 {
     private const int MostCalls = 1024;
@@ -30,7 +30,12 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
     private bool _stopped;
 
     public Dispatcher(
-        BridgeSettings settings, IGrainFactory grains, PendingMessages pending, Ledger ledger, TimeProvider clock, ILogger<Dispatcher> logger)
+        BridgeSettings settings,
+        IGrainFactory grains,
+        PendingMessages pending,
+        Ledger ledger,
+        TimeProvider clock,
+        ILogger<Dispatcher> logger)
     {
         (_settings, _grains, _pending, _ledger, _clock, _logger) = (settings, grains, pending, ledger, clock, logger);
         _failures = new LogThrottle(clock);
@@ -177,6 +182,6 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Cannot reach sensor {Sensor}, so its messages wait ({Count} failed calls since the last warning): {Cause}")]
+    [LoggerMessage(LogLevel.Warning, "Cannot reach sensor {Sensor}, so its messages wait ({Count} failures since the last line): {Cause}")]
     private static partial void LogCallFailed(ILogger logger, string sensor, long count, string cause);
 }

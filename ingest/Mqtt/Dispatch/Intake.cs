@@ -40,9 +40,8 @@ internal sealed partial class Intake : IBridgeInput
     public event Action<string, byte[]>? CommandWanted;
 
     /// <summary>Ends once the message is queued. Call it for one message at a time on each connection, to keep their order.</summary>
-    /// <exception cref="OperationCanceledException">The bridge stopped while the store was away.</exception>
     /// <returns>False if the bridge is stopping, so that the message will never be acknowledged.</returns>
-    public async ValueTask<bool> TakeAsync(InboundMessage message)
+    public async ValueTask<bool> TakeAsync(InboundMessage message, CancellationToken cancel = default)
     {
         if (message.Topic.StartsWith(RouteFilters.OwnTopics, StringComparison.Ordinal))
         {
@@ -50,7 +49,11 @@ internal sealed partial class Intake : IBridgeInput
             return true;
         }
 
-        var nodeId = _decoder.EdgeNodeOf(message.Topic);
+        var sparkplug = _decoder.AsSparkplug(message.Topic);
+        var nodeId = sparkplug?.NodeId;
+
+        // After a lost birth, aliases could put values under the wrong names.
+        var mayBeDropped = message.MayBeDropped && sparkplug is not { IsBirth: true };
         EdgeNode? loaded = null;
         while (!_pending.IsClosed)
         {
@@ -66,16 +69,16 @@ internal sealed partial class Intake : IBridgeInput
 
             if (room is null)
             {
-                loaded = await _births.LoadAsync(nodeId!);
+                loaded = await _births.LoadAsync(nodeId!, cancel);
             }
-            else if (message.MayBeDropped)
+            else if (mayBeDropped)
             {
                 _ledger.CountDropped(message);
                 return true;
             }
             else
             {
-                await room;
+                await room.WaitAsync(cancel);
             }
         }
 
@@ -85,7 +88,7 @@ internal sealed partial class Intake : IBridgeInput
     public async Task TakeAsync(string topic, ReadOnlyMemory<byte> payload, CancellationToken cancel = default)
     {
         var message = new LocalMessage(topic, payload);
-        if (!await TakeAsync(message).AsTask().WaitAsync(cancel))
+        if (!await TakeAsync(message, cancel))
         {
             throw new OperationCanceledException("The bridge is stopping.");
         }

@@ -4,7 +4,7 @@ using TvFleet.Ingest.Decoding;
 
 namespace TvFleet.Ingest.Mqtt.Dispatch;
 
-/// <summary>Counts the fate of every message and reading, and keeps the latest refusals of each cause, so that a flood hides no other.</summary>
+/// <summary>Counts the fate of every message and reading, and keeps the latest refusals by cause, so a flood hides no other.</summary>
 internal sealed partial class Ledger(BridgeSettings settings, TimeProvider clock, ILogger<Ledger> logger)
 {
     private const int RefusalsPerCause = 5;
@@ -46,7 +46,7 @@ internal sealed partial class Ledger(BridgeSettings settings, TimeProvider clock
         {
             _messages++;
             _tallies[(int)Cause.Overload].Messages++;
-            Note(Cause.Overload, "too much waits to be stored (limits.pending_messages, limits.pending_bytes), and QoS 0 cannot wait", message);
+            Note(Cause.Overload, "too much waits for the store (limits.pending_messages, pending_bytes), and QoS 0 cannot", message);
         }
     }
 
@@ -101,7 +101,8 @@ internal sealed partial class Ledger(BridgeSettings settings, TimeProvider clock
     private Refusal Keep(Cause cause, string detail, InboundMessage message)
     {
         var latest = _tallies[(int)cause].Latest;
-        var refusal = new Refusal(clock.GetUtcNow().UtcDateTime, cause.Name(), detail, Excerpt.Of(message.Topic), Excerpt.Of(message.Payload.Span));
+        var (topic, payload) = (Excerpt.Of(message.Topic), Excerpt.Of(message.Payload.Span));
+        var refusal = new Refusal(clock.GetUtcNow().UtcDateTime, cause.Name(), detail, topic, payload);
 
         // One chattering topic takes one place.
         latest.RemoveAll(old => old.Topic == refusal.Topic);

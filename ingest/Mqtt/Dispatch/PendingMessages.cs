@@ -72,7 +72,8 @@ internal sealed class PendingMessages(BridgeSettings settings, TimeProvider cloc
     {
         lock (_oldestFirst)
         {
-            return (_oldestFirst.Count, _oldestFirst.First is { } oldest ? clock.GetElapsedTime(oldest.Value.ArrivalTimestamp) : TimeSpan.Zero);
+            var age = _oldestFirst.First is { } oldest ? clock.GetElapsedTime(oldest.Value.ArrivalTimestamp) : TimeSpan.Zero;
+            return (_oldestFirst.Count, age);
         }
     }
 

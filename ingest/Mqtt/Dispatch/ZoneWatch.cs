@@ -3,7 +3,7 @@ using TvFleet.Ingest.Decoding;
 
 namespace TvFleet.Ingest.Mqtt.Dispatch;
 
-/// <summary>Warns once per route when times without a zone are steadily whole hours old. Nothing refuses those, so they would go unseen.</summary>
+/// <summary>Warns once per route when times without a zone are steadily whole hours old. Nothing else would show it.</summary>
 internal sealed partial class ZoneWatch(ILogger logger)
 {
     private const int SteadyAfter = 5;
@@ -12,7 +12,8 @@ internal sealed partial class ZoneWatch(ILogger logger)
 
     public void Watch(string topic, DecodedMessage message)
     {
-        if (message is not { LocalTimeAge: { } age, Route: { } route } || _streaks.GetValueOrDefault(route) is not { Count: < SteadyAfter } streak)
+        if (message is not { LocalTimeAge: { } age, Route: { } route }
+            || _streaks.GetValueOrDefault(route) is not { Count: < SteadyAfter } streak)
         {
             return;
         }

@@ -4,7 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace TvFleet.Ingest.Mqtt.Wire;
 
-/// <summary>Loads TLS files, or throws an <see cref="IOException"/> that shows nothing of them: a key may stand in place of a path.</summary>
+/// <summary>Loads TLS files, or throws an <see cref="IOException"/> that shows nothing of them: a key may stand for a path.</summary>
 internal static class PemFiles
 {
     public static X509ChainPolicy Trust(string authorities) => Load("PEM certificates", () =>

@@ -1,0 +1,241 @@
+using TvFleet.Grains.Contracts;
+using TvFleet.Ingest.Decoding;
+using TvFleet.Ingest.Mqtt;
+using TvFleet.Testing;
+using TvFleet.Testing.Payloads;
+using TvFleet.Testing.Servers;
+
+namespace TvFleet.Ingest.Tests.Mqtt;
+
+public sealed class OutsideBrokerTests
+{
+    private readonly RecordingFleet _fleet = new();
+
+    [Fact]
+    public async Task Messages_sent_while_the_bridge_is_stopped_all_arrive_once()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using (var bridge = await RunningBridge.StartAsync(_fleet, Options(broker)))
+        {
+            await Device.SendAllAsync(Options(broker), Device.Counting("before", 3000));
+        }
+
+        await Device.SendAllAsync(Options(broker), Device.Counting("during", 50));
+        await using var restarted = await RunningBridge.StartAsync(_fleet, Options(broker));
+
+        await ReceivedAllAsync(broker, restarted);
+        Assert.Equal(Device.Counted(3000), _fleet.ValuesOf("before"));
+        Assert.Equal(Device.Counted(50), _fleet.ValuesOf("during"));
+    }
+
+    [Fact]
+    public async Task What_was_not_stored_was_not_acknowledged()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using (var bridge = await RunningBridge.StartAsync(_fleet, Options(broker)))
+        {
+            _fleet.Hold();
+            await Device.SendAllAsync(Options(broker), Device.Counting("a", 100));
+            await bridge.UntilAsync(report => report.InFlight == 100, "more messages than Mosquitto's own window");
+            await bridge.AbortAsync();
+        }
+
+        var next = new RecordingFleet();
+        await using var restarted = await RunningBridge.StartAsync(next, Options(broker));
+
+        await Wait.UntilAsync(() => next.Stored.Count == 100, "the messages to come again");
+        Assert.Equal(Device.Counted(100), next.ValuesOf("a"));
+    }
+
+    [Fact]
+    public async Task It_starts_before_the_broker_and_the_silos_and_reconnects_unaided()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await broker.StopAsync();
+        _fleet.IsAway = true;
+        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker), ready: false);
+        await bridge.UntilAsync(report => report.Problem?.Contains($":{broker.Port}") == true, "the problem to be named");
+
+        await broker.StartAsync();
+        await bridge.UntilAsync(report => report is { Connected: true, Problem: null }, "the connection");
+        await Device.SendAllAsync(Options(broker), [("a", "1")]);
+        Assert.False(bridge.Status.Ready);
+        _fleet.IsAway = false;
+        await ReceivedAllAsync(broker, bridge);
+        await bridge.Publisher.PublishAsync([new("tvfleet/x", [])], default);
+
+        await broker.KillAsync();
+        await bridge.UntilAsync(report => !report.Connected, "the loss to be seen");
+        await Assert.ThrowsAsync<IOException>(() => bridge.Publisher.PublishAsync([new("tvfleet/x", [])], default));
+        await broker.StartAsync();
+        await bridge.ReadyAsync();
+        await bridge.Publisher.PublishAsync([new("b", "2"u8.ToArray())], default);
+
+        await Wait.UntilAsync(() => _fleet.ValuesOf("b") is [2], "a message after the restart");
+        Assert.Equal([1], _fleet.ValuesOf("a"));
+    }
+
+    [Fact]
+    public async Task A_frozen_broker_ends_being_caught_up()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker));
+
+        await broker.FreezeAsync();
+        await bridge.UntilAsync(report => report is { Connected: true, CaughtUp: false }, "the silence to be noticed");
+        await broker.ResumeAsync();
+
+        await bridge.UntilAsync(report => report.CaughtUp, "it to catch up");
+    }
+
+    [Fact]
+    public async Task After_a_route_is_edited_its_leftovers_are_acknowledged_and_no_more_come()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using (await RunningBridge.StartAsync(_fleet, Options(broker, "old/#", "end")))
+        {
+            await Wait.UntilAsync(() => _fleet.Remembered == 1, "the subscriptions to be stored");
+        }
+
+        await Device.SendAllAsync(Options(broker), Device.Counting("old/a", 30));
+        foreach (var leftovers in new[] { 30, 0 })
+        {
+            await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker, "new/#", "end"));
+            await Device.SendAllAsync(Options(broker), [("old/a", "1"), ("new/a", "1")]);
+
+            await ReceivedAllAsync(broker, bridge);
+            Assert.Equal(leftovers, bridge.Report.RefusedMessages.GetValueOrDefault("no_route"));
+        }
+
+        Assert.Equal([1, 1], _fleet.ValuesOf("new/a"));
+    }
+
+    [Fact]
+    public async Task Overlapping_routes_take_a_message_once_and_our_own_topics_never()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker, "a/b/x", "a/#", "+/b/#", "end"));
+
+        await Device.SendAllAsync(
+            Options(broker), [("a/b/x", "1"), ("a/b/y", "2"), ("a/c", "3"), ("c/b", "4"), ("tvfleet/b", "5"), ("c/c", "6")]);
+
+        await ReceivedAllAsync(broker, bridge);
+        Assert.Equal([1, 2, 3, 4], _fleet.Stored.Where(sample => sample.Sensor != "end").Select(sample => sample.Value).Order());
+        Assert.Equal(5, bridge.Report.Messages);
+    }
+
+    [Fact]
+    public async Task An_old_retained_value_is_no_sample_but_a_new_one_is()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        using var device = await Device.ConnectAsync($"{broker.Url}");
+        await device.SendAsync("a", "1", retain: true);
+        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker));
+
+        await device.SendAsync("a", "2", retain: true);
+
+        await ReceivedAllAsync(broker, bridge);
+        Assert.Equal([2], _fleet.ValuesOf("a"));
+        Assert.Empty(bridge.Report.Refusals);
+    }
+
+    [Fact]
+    public async Task Sparkplug_asks_for_a_missed_birth_and_keeps_it_across_a_restart()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        var options = Options(broker) with { Routes = [new() { Rebirth = true }] };
+        using var node = await Device.ConnectAsync($"{broker.Url}");
+        await node.Client.SubscribeAsync(new() { TopicFilters = [new() { Topic = "spBv1.0/Mill/NCMD/Gate" }] });
+        await using (var bridge = await RunningBridge.StartAsync(_fleet, options))
+        {
+            await node.SendAsync(SparkplugCapture.DeviceData);
+            await Wait.UntilAsync(() => !node.HeardTopics.IsEmpty, "the request for a rebirth");
+            await node.SendAsync(SparkplugCapture.NodeBirth);
+            await node.SendAsync(SparkplugCapture.DeviceBirth);
+            await bridge.UntilAsync(report => report.Samples["accepted"] == 9, "the births");
+        }
+
+        await using var restarted = await RunningBridge.StartAsync(_fleet, options);
+        await node.SendAsync(SparkplugCapture.DeviceData);
+
+        await restarted.UntilAsync(report => report.Samples["accepted"] == 2, "the data");
+        Assert.Equal([-300, -1], _fleet.ValuesOf("Mill/Gate/Saw/i16"));
+    }
+
+    [Fact]
+    public async Task It_logs_in_over_TLS_and_says_what_is_wrong_without_the_password()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync(tls: true, [("fleet", "s3cret")]);
+        var right = Options(broker) with { User = "fleet", Password = "s3cret", Ca = broker.Tls!.Ca };
+        (MqttOptions Options, string Advice)[] mistakes =
+        [
+            (right with { Password = "s3cret!" }, "user and password"),
+            (right with { Ca = null }, "mqtt.ca"),
+            (right with { Url = $"mqtt://fleet:s3cret@127.0.0.1:{broker.Port}" }, "mqtts://"),
+        ];
+        foreach (var (options, advice) in mistakes)
+        {
+            await using var failing = await RunningBridge.StartAsync(_fleet, options, ready: false);
+            await failing.UntilAsync(report => report.Problem?.Contains(advice) == true, $"advice on {advice}");
+            Assert.DoesNotContain("s3cret", $"{failing.Report} {string.Concat(failing.Warnings)}");
+        }
+
+        await using var bridge = await RunningBridge.StartAsync(_fleet, right);
+        await Device.SendAllAsync(right, Device.Counting("a", 2000));
+
+        await Wait.UntilAsync(() => _fleet.Stored.Count == 2000, "the messages");
+    }
+
+    [Fact]
+    public async Task A_publisher_is_told_when_the_broker_denies_its_topic()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await broker.StopAsync();
+        broker.ExtraConfiguration = $"acl_file {broker.Folder.Write("acl", "topic readwrite open/#\n")}";
+        await broker.StartAsync();
+
+        var error = await Assert.ThrowsAsync<IOException>(() => Device.SendAllAsync(Options(broker), [("open/a", "1"), ("shut/a", "2")]));
+
+        Assert.Contains("'shut/a'", error.Message);
+    }
+
+    [Fact]
+    public async Task Acknowledgements_of_a_lost_connection_do_not_reach_the_next()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using (var bridge = await RunningBridge.StartAsync(_fleet, Options(broker)))
+        {
+            var (old, never) = (new TaskCompletionSource<BatchOutcome>(), new TaskCompletionSource<BatchOutcome>());
+            _fleet.Answer = (sensor, _) => sensor == "old" ? old.Task : never.Task;
+            await Device.SendAllAsync(Options(broker), [("old", "1")]);
+            await bridge.UntilAsync(report => report.InFlight == 1, "the first message");
+            await broker.KillAsync();
+            await bridge.UntilAsync(report => !report.Connected, "the loss to be seen");
+            await broker.StartAsync();
+            await bridge.ReadyAsync();
+
+            // The broker has forgotten everything, so this one has the same packet id.
+            await Device.SendAllAsync(Options(broker), [("new", "2")]);
+            await bridge.UntilAsync(report => report.InFlight == 2, "the second message");
+            old.SetResult(BatchOutcome.Stored);
+            await bridge.UntilAsync(report => report.InFlight == 1, "the first to be stored");
+            await bridge.AbortAsync();
+        }
+
+        var next = new RecordingFleet();
+        await using var restarted = await RunningBridge.StartAsync(next, Options(broker));
+
+        await Wait.UntilAsync(() => next.ValuesOf("new") is [2], "the second message to come again");
+    }
+
+    private static MqttOptions Options(MosquittoServer broker, params string[] topics) =>
+        new() { Url = $"{broker.Url}", Routes = [.. topics.DefaultIfEmpty("#").Select(topic => new RouteOptions { Topic = topic })] };
+
+    /// <summary>Sends one more message, behind all the others, and waits until nothing is left in flight.</summary>
+    private async Task ReceivedAllAsync(MosquittoServer broker, RunningBridge bridge)
+    {
+        var before = _fleet.ValuesOf("end").Length;
+        await Device.SendAllAsync(Options(broker), [("end", "0")]);
+        await bridge.UntilAsync(report => _fleet.ValuesOf("end").Length > before && report.InFlight == 0, "the last message");
+    }
+}
