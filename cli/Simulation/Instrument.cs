@@ -15,7 +15,7 @@ internal sealed record Instrument(string Name, string? Unit, Func<LineState, dou
         new("air/pressure", "bar", line => line.AirPressure - (2 * line.Severity(Fault.AirLeaks, 12)), 0.09, 1000),
         new("conveyor/speed", "m/min", line => line.BeltSpeed, 0.12, 1000),
         new("conveyor/motor-current", "A", line => 4 + (1.9 * line.BeltSpeed), 0.35, 100) { SpikeChance = 0.01 },
-        new("conveyor/vibration", "mm/s", line => 2.4 + (0.3 * line.Drift(1, 200)), 0.12, 1000) { GrowsNoisyIn = Fault.BearingWears },
+        new("conveyor/vibration", "mm/s", line => 3.4 + (0.3 * line.Drift(1, 200)), 0.12, 1000) { GrowsNoisyIn = Fault.BearingWears },
         new("filter/pressure-drop", "mbar", line => 180 + (12 * line.Drift(2, 400)) + (70 * line.Severity(Fault.FilterBlocks, 0.5)), 6, 1),
         new("cooling/supply-temp", "°C", line => 12 + (1.5 * line.Drift(3, 130)), 0.2, 100) { SticksIn = Fault.ProbeSticks },
         new("washer/ph", "pH", line => 7.2 + (0.35 * line.Drift(4, 170)), 0.05, 100) { SpikeChance = 0.004, DropsOutIn = Fault.AnalyserDropsOut },
@@ -39,7 +39,7 @@ internal sealed record Instrument(string Name, string? Unit, Func<LineState, dou
         var value = Truth(stuckFor is { } age ? line with { Time = Math.Round(line.Time - age, 3) } : line);
         if (stuckFor is null && Noise > 0 && !(RestsAtZero && value == 0))
         {
-            var growth = GrowsNoisyIn is { } wear ? 1 + (4.5 * line.Severity(wear, 3)) : 1;
+            var growth = GrowsNoisyIn is { } wear ? 1 + (7 * line.Severity(wear, 3)) : 1;
             var spike = dice.For(1).Chance(SpikeChance, sample) ? dice.For(2).Between(8, 20, sample) : 0;
             value += Noise * ((growth * dice.For(0).Normal(sample)) + spike);
         }

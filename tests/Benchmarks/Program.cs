@@ -4,6 +4,7 @@ var commands = new Dictionary<string, Func<string[], Task<int>>>
     ["fleet"] = TvFleet.Benchmarks.Fleet.FleetBenchmark.RunAsync,
     ["soak"] = TvFleet.Benchmarks.Fleet.Soak.RunAsync,
     ["fuzz"] = TvFleet.Benchmarks.Fuzzing.FuzzRun.RunAsync,
+    ["files"] = TvFleet.Benchmarks.Recordings.FileBenchmark.RunAsync,
 };
 
 if (args.Length > 0 && commands.TryGetValue(args[0], out var command))

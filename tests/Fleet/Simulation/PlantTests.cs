@@ -1,0 +1,98 @@
+using TvFleet.Cli.Configuration;
+using TvFleet.Cli.Simulation;
+using TvFleet.Core;
+using TvFleet.Fleet.Tests.Replay;
+using TvFleet.Grains.Contracts;
+
+namespace TvFleet.Fleet.Tests.Simulation;
+
+public class PlantTests
+{
+    [Fact]
+    public void Values_depend_on_the_seed_and_not_on_the_size_of_the_plant()
+    {
+        static IEnumerable<double> Oven(int sensors, int seed) =>
+            new Plant(sensors, seed, rate: 1) is var plant ? Enumerable.Range(0, 50).Select(sample => plant.Read(0, sample)) : [];
+
+        Assert.Equal(Oven(sensors: 1, seed: 4), Oven(sensors: 100_000, seed: 4));
+        Assert.NotEqual(Oven(sensors: 1, seed: 4), Oven(sensors: 1, seed: 5));
+        Assert.Distinct(new Plant(1000, 1, 1).Topics);
+    }
+
+    [Fact]
+    public async Task Simulate_sends_every_sample_when_its_batch_is_due()
+    {
+        var outbox = new Outbox();
+        var simulator = new Simulator(new(Sensors: 20, Rate: 0.5, Seconds: 1000, Batch: 7, Seed: 1), outbox.PublishAsync, outbox.Clock);
+
+        await simulator.RunAsync(default);
+
+        Assert.Equal((20 * 500, 20 * 72), (outbox.Samples.Count, simulator.Messages));
+        Assert.Equal(Enumerable.Range(0, 500).Select(i => 2.0 * i), outbox.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time));
+        Assert.All(outbox.Samples, sample => Assert.InRange(sample.Sent - sample.Time, -0.002, 12.002));
+    }
+
+    [Fact]
+    public async Task The_demo_fills_every_window_first_and_after_a_restart_sends_only_what_is_missing()
+    {
+        var outbox = new Outbox();
+        await FillAsync(null);
+        Assert.All(outbox.Samples.CountBy(sample => sample.Topic), count => Assert.True(count.Value >= new StreamOptions().Window));
+        outbox.Samples.Clear();
+        outbox.Clock.Advance(TimeSpan.FromSeconds(2));
+
+        await FillAsync(UnixTime.From(Outbox.Start));
+
+        Assert.Equal([0.5, 1, 1.5, 2], outbox.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time));
+
+        async Task FillAsync(long? newestStored)
+        {
+            using var stop = new CancellationTokenSource();
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => new DemoPlant(12, outbox.Clock).RunAsync(
+                (topic, payload) => outbox.PublishAsync(topic, payload, stop.Token).AsTask(), stop.Cancel, newestStored, stop.Token));
+        }
+    }
+
+    [Theory]
+    [InlineData("oven-hot", nameof(Fault.OvenOverheats))]
+    [InlineData("air-low", nameof(Fault.AirLeaks))]
+    [InlineData("filter-blocked", nameof(Fault.FilterBlocks))]
+    [InlineData("bearing-worn", nameof(Fault.BearingWears))]
+    [InlineData("probe-stuck", nameof(Fault.ProbeSticks))]
+    public void Each_example_rule_raises_once_for_each_fault(string name, string fault)
+    {
+        const int Rate = 2;
+        var period = fault == nameof(Fault.OvenOverheats) ? 170 : 430;
+        var rule = ConfigurationLoader.Parse(DemoPlant.Rules, "demo", null, _ => null).ToPolicy().Rules.Single(rule => rule.Rule.Name == name);
+        var plant = new Plant(12, seed: 1, Rate);
+        var sensor = plant.Topics.Index().Single(topic => TopicFilter.Matches(rule.Match, topic.Item)).Index;
+        var (monitor, sink) = (new SensorMonitor(new(), [rule.Rule]), new Raises());
+
+        for (var sample = 0; sample < 12 * period * Rate; sample++)
+        {
+            monitor.Add(sample * TimeSpan.TicksPerSecond / Rate, plant.Read(sensor, sample), sink);
+        }
+
+        // The first cycles are left out: a rule must learn what is normal.
+        Assert.Equal(Enumerable.Range(2, 10), sink.Times.Select(time => (int)(time / TimeSpan.TicksPerSecond / period)).Where(cycle => cycle >= 2));
+    }
+
+    private sealed class Raises : IMonitorSink
+    {
+        public List<long> Times { get; } = [];
+
+        public void AlertChanged(in AlertChange change) => Times.AddRange(change.Raised ? [change.Time] : []);
+
+        public void Live(long time, double raw, double live)
+        {
+        }
+
+        public void Restored(long time, double raw, double value, double lambda)
+        {
+        }
+
+        public void LambdaChosen(long time, in LambdaEstimate estimate)
+        {
+        }
+    }
+}
