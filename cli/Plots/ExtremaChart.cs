@@ -59,7 +59,8 @@ internal sealed class ExtremaChart
         }
 
         svg.Rectangle("frame", frame);
-        svg.Path("extrema", _extrema.Select((count, pixel) => (frame.Left + (frame.Width * pixel / Pixels), Y(Math.Log10(count)), pixel == 0)));
+        var curve = _extrema.Select((count, pixel) => (frame.Left + (frame.Width * pixel / Pixels), Y(Math.Log10(count)), pixel == 0));
+        svg.Path("extrema", curve);
         (string Style, double? Lambda)[] marks = [("used", _estimate.Used), ("trans", _estimate.Trans), ("ours", _estimate.Ours)];
         foreach (var (style, lambda) in marks.Where(mark => mark.Lambda is not null))
         {

@@ -31,7 +31,8 @@ internal sealed class Svg : IDisposable
 
     /// <summary>Four significant digits, as a person would write them.</summary>
     public static string Figure(double value) => Math.Abs(value) is 0 or (>= 1e-4 and < 1e7)
-        ? double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString("0.########", CultureInfo.InvariantCulture)
+        ? double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            .ToString("0.########", CultureInfo.InvariantCulture)
         : value.ToString("0.###e0", CultureInfo.InvariantCulture);
 
     public static string Shorten(string text, int most) => text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2)..]}";
@@ -80,8 +81,8 @@ internal sealed class Svg : IDisposable
     private static string Pixels(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
 
     /// <summary>XML cannot hold control characters or half a surrogate pair, even escaped.</summary>
-    private static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
+    private static string Printable(string text) => string.Concat(
+        text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 
     private void Start(string element, string? style, params ReadOnlySpan<(string Name, double Value)> attributes)
     {

@@ -61,7 +61,8 @@ internal static class SvgPlot
         (string Style, string Label, bool Shown)[] entries =
         [
             ("raw", "raw", true), ("restored", "restored", true),
-            ("limit", "limit", panels.Exists(panel => panel.Limits.Count > 0)), ("alert", "alert", panels.Exists(panel => panel.Alerts.Count > 0)),
+            ("limit", "limit", panels.Exists(panel => panel.Limits.Count > 0)),
+            ("alert", "alert", panels.Exists(panel => panel.Alerts.Count > 0)),
             ("ours", "λ_ours", hasExtrema), ("trans", "λ_trans", hasExtrema),
         ];
         var shown = entries.Where(entry => entry.Shown).ToList();
@@ -93,7 +94,8 @@ internal static class SvgPlot
         double Y(double value) => frame.Bottom - (values.Share(value) * frame.Height);
 
         var title = Svg.Shorten(panel.Title, 72);
-        svg.Text("title", frame.Left, frame.Top - 10, panel.Unit is { } unit && !HasUnit(title, unit) ? $"{title} [{Svg.Shorten(unit, 16)}]" : title);
+        var unit = panel.Unit is null || HasUnit(title, panel.Unit) ? "" : $" [{Svg.Shorten(panel.Unit, 16)}]";
+        svg.Text("title", frame.Left, frame.Top - 10, title + unit);
         svg.Text("note end", frame.Right, frame.Top - 10, panel.Caption ?? "");
         foreach (var (value, label) in values.Ticks(most: 6))
         {

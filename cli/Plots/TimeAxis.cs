@@ -21,7 +21,7 @@ internal sealed record TimeAxis(long First, long Last, bool HasDates)
     private static readonly int[] MonthSteps = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12_000];
 
     public string Description => HasDates
-        ? string.Create(CultureInfo.InvariantCulture, $"{UnixTime.ToUtc(First):yyyy-MM-dd HH:mm:ss} to {UnixTime.ToUtc(Last):yyyy-MM-dd HH:mm:ss} UTC")
+        ? FormattableString.Invariant($"{UnixTime.ToUtc(First):yyyy-MM-dd HH:mm:ss} to {UnixTime.ToUtc(Last):yyyy-MM-dd HH:mm:ss} UTC")
         : $"{TimeText.Format(First, isDate: false)} to {TimeText.Format(Last, isDate: false)} seconds";
 
     /// <summary>From 0 at the first time to 1 at the last.</summary>

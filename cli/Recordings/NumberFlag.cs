@@ -7,7 +7,8 @@ namespace TvFleet.Cli.Recordings;
 internal static class NumberFlag
 {
     /// <param name="rule">Ends the sentence "--flag must be …".</param>
-    public static Option<double?> Create(string name, string helpName, string description, string rule, Func<double, bool> isValid) => new(name)
+    public static Option<double?> Create(
+        string name, string helpName, string description, string rule, Func<double, bool> isValid) => new(name)
     {
         Description = description,
         HelpName = helpName,

@@ -69,7 +69,8 @@ internal sealed class OutputFile : IDisposable
         && (full.StartsWith(@"\\.\", StringComparison.Ordinal) || Path.GetDirectoryName(full) is "/dev" or "/dev/fd");
 
     private static string Resolve(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path == "" ? "." : path);
+        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path == "" ? "." : path);
 
     /// <summary>A device or a pipe must be written to, not replaced. Opening also shows early that a file is not ours to change.</summary>
     private static FileStream? OpenInPlace(string path)

@@ -51,7 +51,8 @@ internal sealed class Player(Recording recording, string? prefix, bool stampNow,
             var elapsed = clock.GetElapsedTime(started).Ticks;
             if (Due(next) > elapsed)
             {
-                await Task.Delay(new TimeSpan(Math.Clamp(Due(next) - elapsed, ShortestPause.Ticks, LongestPause.Ticks)), clock, cancellation);
+                var pause = Math.Clamp(Due(next) - elapsed, ShortestPause.Ticks, LongestPause.Ticks);
+                await Task.Delay(new TimeSpan(pause), clock, cancellation);
                 continue;
             }
 
@@ -71,7 +72,8 @@ internal sealed class Player(Recording recording, string? prefix, bool stampNow,
     private async Task SendAsync(Track track, long until, Func<long, long> stamp, SampleMessage message, CancellationToken cancellation)
     {
         var start = track.Next;
-        for (var most = track.Address.SamplesPerMessage; !track.IsDone && track.Times[track.Next] <= until && most > 0; track.Next++, most--)
+        var end = Math.Min(track.Times.Length, start + track.Address.SamplesPerMessage);
+        for (; track.Next < end && track.Times[track.Next] <= until; track.Next++)
         {
             if (stampNow)
             {

@@ -4,6 +4,7 @@ using TvFleet.Cli.Recordings;
 using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
 using TvFleet.Ingest.Recordings;
+using static System.FormattableString;
 
 namespace TvFleet.Cli.Replay;
 
@@ -92,6 +93,6 @@ internal sealed class ReplayCommand
             await client.FlushAsync(cancellation);
         }
 
-        error.WriteLine(FormattableString.Invariant($"Sent {player.Samples:N0} samples in {player.Messages:N0} messages to {client.Broker}."));
+        error.WriteLine(Invariant($"Sent {player.Samples:N0} samples in {player.Messages:N0} messages to {client.Broker}."));
     }
 }

@@ -31,9 +31,9 @@ internal sealed class DemoPlant(int sensors, TimeProvider clock)
 
     private readonly Plant _plant = new(sensors, seed: 1, Rate);
 
-    /// <summary>Sends the recent past, calls <paramref name="filled"/>, and then sends each reading when it is due, until cancelled.</summary>
+    /// <summary>Sends the recent past, calls <paramref name="filled"/>, and then sends each reading when due, until cancelled.</summary>
     /// <param name="publish">Is called again before earlier calls have ended, but for other sensors. It may keep the payload.</param>
-    /// <param name="newestStored">The time of the newest sample from an earlier run, so that none is sent again and counted as late.</param>
+    /// <param name="newestStored">The newest time from an earlier run, so that no sample is sent again and counted as late.</param>
     public async Task RunAsync(Func<string, byte[], Task> publish, Action filled, long? newestStored, CancellationToken cancellation)
     {
         var sent = Math.Max(Due() - History, newestStored / Period ?? 0);
@@ -70,9 +70,8 @@ internal sealed class DemoPlant(int sensors, TimeProvider clock)
                 count += _plant.IsSilent(sensor, sample) ? 0 : 1;
             }
 
-            return count == 0
-                ? Task.CompletedTask
-                : publish(_plant.Topics[sensor], message.Build(times.AsSpan(0, count), values.AsSpan(0, count), Plant.Unit(sensor)).ToArray());
+            var payload = message.Build(times.AsSpan(0, count), values.AsSpan(0, count), Plant.Unit(sensor));
+            return count == 0 ? Task.CompletedTask : publish(_plant.Topics[sensor], payload.ToArray());
         }
     }
 }

@@ -21,7 +21,7 @@ internal readonly record struct Dice(ulong Key)
         return double.Lerp(Between(-1, 1, knot), Between(-1, 1, knot + 1), (1 - Math.Cos(Math.PI * ((time / period) - knot))) / 2);
     }
 
-    /// <summary>A level between 0 and 1 that changes once a period, at a random moment, and takes <paramref name="ramp"/> to get there.</summary>
+    /// <summary>A level from 0 to 1 that changes at a random moment of each period, over the time <paramref name="ramp"/>.</summary>
     public double Steps(double time, double period, double ramp)
     {
         var slot = (long)Math.Floor(time / period);

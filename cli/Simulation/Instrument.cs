@@ -18,7 +18,11 @@ internal sealed record Instrument(string Name, string? Unit, Func<LineState, dou
         new("conveyor/vibration", "mm/s", line => 3.4 + (0.3 * line.Drift(1, 200)), 0.12, 1000) { GrowsNoisyIn = Fault.BearingWears },
         new("filter/pressure-drop", "mbar", line => 180 + (12 * line.Drift(2, 400)) + (70 * line.Severity(Fault.FilterBlocks, 0.5)), 6, 1),
         new("cooling/supply-temp", "°C", line => 12 + (1.5 * line.Drift(3, 130)), 0.2, 100) { SticksIn = Fault.ProbeSticks },
-        new("washer/ph", "pH", line => 7.2 + (0.35 * line.Drift(4, 170)), 0.05, 100) { SpikeChance = 0.004, DropsOutIn = Fault.AnalyserDropsOut },
+        new("washer/ph", "pH", line => 7.2 + (0.35 * line.Drift(4, 170)), 0.05, 100)
+        {
+            SpikeChance = 0.004,
+            DropsOutIn = Fault.AnalyserDropsOut,
+        },
     ];
 
     public bool RestsAtZero { get; init; }

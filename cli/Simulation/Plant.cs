@@ -14,7 +14,8 @@ internal sealed class Plant(int sensors, int seed, double rate)
     public double Read(int sensor, long sample) => InstrumentOf(sensor).Read(Line(sensor, sample), _dice.For(-1 - sensor), sample);
 
     /// <summary>Whether the sensor would fail to send this reading.</summary>
-    public bool IsSilent(int sensor, long sample) => InstrumentOf(sensor).DropsOutIn is { } fault && Line(sensor, sample).Age(fault) is not null;
+    public bool IsSilent(int sensor, long sample) =>
+        InstrumentOf(sensor).DropsOutIn is { } fault && Line(sensor, sample).Age(fault) is not null;
 
     private static Instrument InstrumentOf(int sensor) => Instrument.All[sensor % Instrument.All.Length];
 

@@ -23,7 +23,8 @@ internal sealed class SimulateCommand
 
     private readonly Option<double?> _batch = NumberFlag.Whole("--batch", "Samples in a message. Default: 1.", 1, 20_000);
 
-    private readonly Option<double?> _seed = NumberFlag.Whole("--seed", "The same seed gives the same values. Default: 1.", 0, int.MaxValue);
+    private readonly Option<double?> _seed =
+        NumberFlag.Whole("--seed", "The same seed gives the same values. Default: 1.", 0, int.MaxValue);
 
     public static Command Create()
     {
@@ -63,10 +64,11 @@ internal sealed class SimulateCommand
             await client.FlushAsync(patience.Token);
         }
 
-        error.WriteLine(Invariant($"Sent {simulator.Samples:N0} samples in {simulator.Messages:N0} messages, in {watch.Elapsed.TotalSeconds:F1} s."));
-        if (simulator.WorstLag.TotalSeconds > 1)
+        var (took, lag) = (watch.Elapsed.TotalSeconds, simulator.WorstLag.TotalSeconds);
+        error.WriteLine(Invariant($"Sent {simulator.Samples:N0} samples in {simulator.Messages:N0} messages, in {took:F1} s."));
+        if (lag > 1)
         {
-            error.WriteLine(Invariant($"Sending fell up to {simulator.WorstLag.TotalSeconds:F1} s behind. A larger --batch needs fewer messages."));
+            error.WriteLine(Invariant($"Sending fell up to {lag:F1} s behind. A larger --batch needs fewer messages."));
         }
     }
 }

@@ -53,5 +53,6 @@ internal sealed class Simulator(SimulationOptions options, Publish publish, Time
     }
 
     /// <summary>Sensors take turns within a period, which makes the load even.</summary>
-    private long Due(int sensor, long sample) => (long)Math.Round((sample + ((double)sensor / options.Sensors)) * TimeSpan.TicksPerSecond / options.Rate);
+    private long Due(int sensor, long sample) =>
+        (long)Math.Round((sample + ((double)sensor / options.Sensors)) * TimeSpan.TicksPerSecond / options.Rate);
 }

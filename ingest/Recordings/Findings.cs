@@ -14,7 +14,7 @@ internal sealed class Findings
     /// <summary>The sensors that are no switches, so that <c>Off</c> is a status word and not 0.</summary>
     public HashSet<SeriesKey> Analog { get; } = [];
 
-    /// <summary>Text columns that turned out to tell sensors apart.</summary>
+    /// <summary>Columns that turned out to tell sensors apart.</summary>
     public HashSet<string> SensorColumns { get; } = [];
 }
 

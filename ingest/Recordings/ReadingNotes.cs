@@ -12,16 +12,16 @@ internal static class ReadingNotes
         var layout = pass.Layout!;
         var hasCommas = pass.Chosen.Any(series => series.Shapes.HasFlag(NumberShape.DecimalComma)
             || (series.Shapes.HasFlag(NumberShape.DoubtfulComma) && series.GroupMark != ','));
-        var groupMark = pass.Chosen.FirstOrDefault(series =>
-            series.Shapes.HasFlag(series.GroupMark == ',' ? NumberShape.DoubtfulComma : NumberShape.DoubtfulPoint) && series.GroupMark != default);
+        var grouped = pass.Chosen.FirstOrDefault(series => series.GroupMark != default
+            && series.Shapes.HasFlag(series.GroupMark == ',' ? NumberShape.DoubtfulComma : NumberShape.DoubtfulPoint));
         string?[] form =
         [
             encoding,
             layout.Head.Columns.Count > 1 ? SeparatorDetector.Describe(pass.Separator) : null,
             hasCommas ? "decimal comma" : null,
-            groupMark is null ? null : $"'{groupMark.GroupMark}' between thousands",
-            layout.Head.Header is { } header ? $"header on line {header.Line}" : $"no header, readings from line {layout.Head.Body[0].Line}",
-            layout.Keys.Length > 0 ? $"sensors named by {List(layout.Keys.Select(key => layout.Head.Columns[key.Index].Name), 4)}" : null,
+            grouped is null ? null : $"'{grouped.GroupMark}' between thousands",
+            layout.Head.Header is { } header ? $"header on line {header.Line}" : $"no header, read from line {layout.Head.Body[0].Line}",
+            layout.Keys.Length > 0 ? $"sensors named by {List(layout.Keys.Select(key => key.Column.Name), 4)}" : null,
         ];
         var times = layout.Times[0].Description + (layout.Times.Length > 1 ? ", and likewise for each sensor from its own column" : "");
         var size = $"{Count(sensors.Count, "sensor")}, {Count(sensors.Sum(sensor => (long)sensor.Count), "reading")}";
@@ -32,12 +32,14 @@ internal static class ReadingNotes
         return [.. lines.Where(line => line != "")];
     }
 
-    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     public static string List(IEnumerable<string> names, int most)
     {
         var all = names.ToList();
-        return string.Join(", ", all.Take(most).Select(name => Cell.Quote(name))) + (all.Count > most ? $" and {all.Count - most} more" : "");
+        var others = all.Count > most ? $" and {all.Count - most} more" : "";
+        return string.Join(", ", all.Take(most).Select(name => Cell.Quote(name))) + others;
     }
 
     private static IEnumerable<string> Skipped(ReadingPass pass)
@@ -61,14 +63,15 @@ internal static class ReadingNotes
         }
 
         var live = pass.AllSeries.Where(series => series.Samples.Count > 0).ToList();
-        var (columns, devices) = (live.Select(series => series.Key.Column).ToHashSet(), live.Select(series => series.Key.Device).ToHashSet());
+        var columns = live.Select(series => series.Key.Column).ToHashSet();
+        var devices = live.Select(series => series.Key.Device).ToHashSet();
         var unused = pass.Layout!.LeftOut.Concat(pass.Layout.Values.Select(value => value.Column))
             .Where(column => !columns.Contains(column.Name) && (column.Written != "" || column.Kind != CellKind.Empty))
             .OrderBy(column => column.Index).Select(column => column.Name).ToList();
         var silent = pass.AllSeries.Select(series => series.Key.Device).Distinct().Where(device => !devices.Contains(device)).ToList();
         if (unused.Count > 0 && pass.Options.Columns.Count == 0)
         {
-            yield return $"{Count(unused.Count, "column")} with no sensor's readings ({List(unused, 4)})";
+            yield return $"{Count(unused.Count, "column")} without measurements ({List(unused, 4)})";
         }
 
         if (silent.Count > 0 && pass.Options.Columns.Count == 0)
@@ -87,7 +90,8 @@ internal static class ReadingNotes
     }
 
     private static string? Placeholders(ReadingPass pass) =>
-        pass.Chosen.Select(series => series.Placeholder).OfType<double>().Distinct().ToList() is [_, ..] values
-            ? $"Kept what may mean 'no reading'; if so, pass {string.Join(' ', values.Select(value => FormattableString.Invariant($"--missing {value}")))}."
+        pass.Chosen.Select(series => series.Placeholder).OfType<double>().Distinct()
+            .Select(value => FormattableString.Invariant($"--missing {value}")).ToList() is [_, ..] flags
+            ? $"Kept values that may mean 'no reading'; if so, pass {string.Join(' ', flags)}."
             : null;
 }

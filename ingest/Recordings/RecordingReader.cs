@@ -58,7 +58,7 @@ public static class RecordingReader
     {
         while (TableHead.Take(rows) is { } head)
         {
-            new TableReader(TableLayout.Of(head, pass), pass).Read(rows, heartbeat);
+            new TableReader(new TableLayout(head, pass), pass).Read(rows, heartbeat);
         }
     }
 }

@@ -39,7 +39,8 @@ internal static class SensorChoice
         found = found.Count > 0 ? found : sensors.FindAll(sensor => sensor.Series.Column.AnswersTo(name)
             || (sensor.Series.Key.Device != "" && Same(sensor.Name.Split('/')[^1], name)));
         return found.Count > 0 ? found : throw new RecordingException(
-            $"--column {Cell.Quote(name)} is none of the sensors with readings: {ReadingNotes.List(sensors.Select(sensor => sensor.Name), 20)}");
+            $"--column {Cell.Quote(name)} is none of the sensors with readings: "
+            + ReadingNotes.List(sensors.Select(sensor => sensor.Name), 20));
     }
 
     private static bool Same(string name, string wanted) => name != "" && name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase);

@@ -27,7 +27,12 @@ internal sealed class Series(SeriesKey key, Column column, string? unit, Reading
     public SampleList Samples { get; } = new(pass.Store);
 
     /// <summary>The mark that was taken to group thousands, if any.</summary>
-    public char GroupMark { get; } = pass.Options.DecimalMark is { } mark ? mark == '.' ? ',' : '.' : pass.Findings.GroupMarks.GetValueOrDefault(key);
+    public char GroupMark { get; } = pass.Options.DecimalMark switch
+    {
+        '.' => ',',
+        ',' => '.',
+        _ => pass.Findings.GroupMarks.GetValueOrDefault(key),
+    };
 
     public NumberShape Shapes { get; private set; }
 
@@ -65,9 +70,9 @@ internal sealed class Series(SeriesKey key, Column column, string? unit, Reading
             FirstDoubt ??= (line, Cell.Quote(cell));
         }
 
-        if (number.UnitLength > 0 && cell[^number.UnitLength..] is var cellUnit && !cellUnit.SequenceEqual(_cellUnit ??= cellUnit.ToString()))
+        if (cell[^number.UnitLength..] is [_, ..] cellUnit && !cellUnit.SequenceEqual(_cellUnit ??= cellUnit.ToString()))
         {
-            MixedUnits ??= new RecordingException(line, $"{Cell.Quote(cell)} is not in {_cellUnit}, as the readings before it are; convert them");
+            MixedUnits ??= new RecordingException(line, $"{Cell.Quote(cell)} is not in {_cellUnit}, as those before it are; convert them");
         }
 
         if (number.Value is -9999 or -999.9 or -999 or 9999 or 888.8 or -32768 or -99999)

@@ -1,3 +1,4 @@
+using TvFleet.Ingest.Recordings.Text;
 using TvFleet.Ingest.Recordings.Times;
 
 namespace TvFleet.Ingest.Recordings.Cells;
@@ -41,8 +42,17 @@ internal static class Cell
         return Vocabulary.IsGap(cell) ? CellKind.Gap : CellKind.Text;
     }
 
+    public static CellKind[] KindsOf(Row row) => [.. Enumerable.Range(0, row.Filled).Select(column => KindOf(row[column]))];
+
+    public static bool IsOnlyText(Row row) => Array.TrueForAll(KindsOf(row), kind => kind is CellKind.Text or CellKind.Empty);
+
+    public static bool IsTime(this CellKind kind) => kind is CellKind.Date or CellKind.Clock;
+
+    public static bool IsReading(this CellKind kind) => kind is CellKind.Number or CellKind.Switch;
+
     /// <summary>NaN if the cell is no number.</summary>
-    public static double ToNumber(ReadOnlySpan<char> cell) => NumberParser.TryParse(cell, default, out var number) ? number.Value : double.NaN;
+    public static double ToNumber(ReadOnlySpan<char> cell) =>
+        NumberParser.TryParse(cell, default, out var number) ? number.Value : double.NaN;
 
     /// <summary>A cell as a message quotes it: short, and with nothing that a terminal would obey.</summary>
     public static string Quote(ReadOnlySpan<char> cell)

@@ -107,7 +107,8 @@ internal static class NumberParser
         var exponent = text.Slice(mantissa.Length, ExponentLength(text[mantissa.Length..]));
         var unit = text[(mantissa.Length + exponent.Length)..].TrimStart();
         Span<char> plain = stackalloc char[text.Length];
-        if ((!unit.IsEmpty && !Units.IsKnown(unit)) || !TryUngroup(mantissa, groupMark, !exponent.IsEmpty, plain, out var length, out var shape))
+        if ((!unit.IsEmpty && !Units.IsKnown(unit))
+            || !TryUngroup(mantissa, groupMark, !exponent.IsEmpty, plain, out var length, out var shape))
         {
             return false;
         }
@@ -139,7 +140,7 @@ internal static class NumberParser
         return start > 0 && digits > 0 ? start + digits : 0;
     }
 
-    /// <summary>Writes the digits with a decimal point and no groups. False unless the groups have three digits, as a date's do not.</summary>
+    /// <summary>Writes the digits with a point and no groups. False unless each group has three digits, unlike a date's.</summary>
     private static bool TryUngroup(
         ReadOnlySpan<char> text, char groupMark, bool hasExponent, Span<char> plain, out int length, out NumberShape shape)
     {

@@ -5,8 +5,10 @@ namespace TvFleet.Ingest.Recordings.Cells;
 internal static partial class Units
 {
     private const string Simple = """
-        (?:[°º]\s?[CFK]?|℃|℉|%\s?(?:RH|rF)?|‰|deg(?:rees?)?[\s_]?[CFK]?|[kMGmµμunchd]?(?:VAr?h?|varh?|Wh?|V|A|Pa|bar[ag]?|Hz|Nm?|J|S|g|m|l|L|s|Ω)
-        |[CFKTt]|h|hr|d|min|sec|psi[ag]?|rpm|RPM|U|pp[mb]|pH|dBA?|[Vv]olts?|[Aa]mps?|[Oo]hms?|mph|gpm|cfm|lux|lx|NTU|Bar|mmHg|ft|in|lbs?|gal)
+        (?:[°º]\s?[CFK]?|℃|℉|%\s?(?:RH|rF)?|‰|deg(?:rees?)?[\s_]?[CFK]?
+        |[kMGmµμunchd]?(?:VAr?h?|varh?|Wh?|V|A|Pa|bar[ag]?|Hz|Nm?|J|S|g|m|l|L|s|Ω)
+        |[CFKTt]|h|hr|d|min|sec|psi[ag]?|rpm|RPM|U|pp[mb]|pH|dBA?|[Vv]olts?|[Aa]mps?|[Oo]hms?
+        |mph|gpm|cfm|lux|lx|NTU|Bar|mmHg|ft|in|lbs?|gal)
         (?:\^?[23]|[²³])?
         """;
 

@@ -11,7 +11,7 @@ internal static class Vocabulary
         """);
 
     /// <summary>Names that mean time only over numbers that run one way: T is as often a temperature.</summary>
-    public static readonly WordSet PerhapsTime = new("t ts s sec secs second seconds ms millis milliseconds minutes hours");
+    public static readonly WordSet PerhapsTime = new("t ts s sec secs second seconds ms millis milliseconds minutes hours xvalue");
 
     public static readonly WordSet Date = new("date datum datetime dateandtime datumzeit datumuhrzeit fecha day systemdatum дата 日期");
 
@@ -52,7 +52,8 @@ internal static class Vocabulary
         shutdown ptcreated scanoff intfshut configure calcfailed notconnect overrange underrange over under div0 ref
         """);
 
-    private static readonly WordSet BadQualities = new("false no invalid error fault failed commfail nodata notconnected iotimeout timeout");
+    private static readonly WordSet BadQualities =
+        new("false no invalid error fault failed commfail nodata notconnected iotimeout timeout");
 
     public static bool IsGap(ReadOnlySpan<char> cell) => Gaps.Contains(cell) || cell.Trim("-–—?*.").IsEmpty;
 

@@ -3,43 +3,35 @@ using TvFleet.Ingest.Recordings.Text;
 
 namespace TvFleet.Ingest.Recordings.Tables;
 
-/// <summary>What a table's rows of readings look like, and so where they start.</summary>
+/// <summary>What a table's rows of readings look like, and so where they start. Rows are known by their index in the sample.</summary>
 internal sealed class BodyShape
 {
     private readonly List<Row> _sample;
     private readonly List<CellKind[]> _kinds;
     private readonly int _timeColumn;
+
+    /// <summary>The columns that have readings.</summary>
     private readonly int[] _numeric;
 
     public BodyShape(List<Row> sample)
     {
         _sample = sample;
-        _kinds = sample.ConvertAll(KindsOf);
-
-        // A later table may differ, and must not outvote the first.
-        var header = sample.FindIndex(HeaderFinder.NamesTime);
-        var firstReading = header < 0 ? -1 : _kinds.FindIndex(header, HasReading);
-        var nextTable = firstReading < 0 ? -1 : sample.FindIndex(firstReading, row => HeaderFinder.StartsAnotherTable(row, sample[header]));
-        var all = Enumerable.Range(0, nextTable > firstReading + 1 || IsDated(firstReading, nextTable) ? nextTable : sample.Count).ToList();
-
-        var candidates = all.FindAll(row => HasReading(_kinds[row]));
+        _kinds = sample.ConvertAll(Cell.KindsOf);
+        var timeHeader = sample.FindIndex(HeaderFinder.NamesTime);
+        var candidates = Enumerable.Range(0, EndOfFirstTable(timeHeader)).Where(HasReading).ToList();
         _timeColumn = FindTimeColumn(candidates);
-        var typical = candidates.FindAll(row => _timeColumn >= 0 ? IsTime(At(row, _timeColumn)) : At(row, 0) != CellKind.Text);
-        typical = typical.Count > 0 && (_timeColumn >= 0 || candidates.TakeLast(10).Any(typical.Contains)) ? typical : candidates;
-        typical = typical[(typical.Count / 2)..];
+        var typical = Typical(candidates);
 
-        Width = typical.Count == 0 ? 0 : typical.CountBy(row => sample[row].Count).MaxBy(width => width.Value).Key;
+        Width = Row.UsualCount(typical.Select(row => sample[row]));
         Used = [.. Enumerable.Range(0, Width).Where(column => typical.Exists(row => At(row, column) != CellKind.Empty))];
-        _numeric = [.. Used.Where(column => typical.Exists(row => IsReading(At(row, column))))];
-        var alwaysNumeric = _numeric.Where(column => typical.TrueForAll(row => At(row, column) != CellKind.Text)).ToList();
+        _numeric = [.. Used.Where(column => typical.Exists(row => At(row, column).IsReading()))];
 
-        var lastHeader = all.FindLastIndex(row => row < typical.FirstOrDefault() && sample[row].Count >= Width && !HasReading(_kinds[row]));
-        var start = candidates.FindIndex(row => _timeColumn >= 0
-            ? IsTime(At(row, _timeColumn)) && _numeric.Any(column => IsReading(At(row, column)))
-                && (row > lastHeader || row > header && header >= 0 || sample[row].Count >= Width)
-            : alwaysNumeric.TrueForAll(column => At(row, column) is not (CellKind.Text or CellKind.Date))
-                && (row > lastHeader || sample[row].Count >= Width));
-        Start = start >= 0 ? candidates[start] : FirstWithTime(sample.Count);
+        // Details such as "Serial,1234" have numbers too, but they are narrower and a header follows them.
+        var lastHeader = Enumerable.Range(0, typical.FirstOrDefault()).LastOrDefault(row => sample[row].Count >= Width && !HasReading(row));
+        var neverText = _numeric.Where(column => typical.TrueForAll(row => At(row, column) != CellKind.Text)).ToList();
+        Start = candidates
+            .Where(row => row > lastHeader || sample[row].Count >= Width || (_timeColumn >= 0 && timeHeader >= 0 && row > timeHeader))
+            .FirstOrDefault(row => Fits(row, neverText), FirstWithTime());
     }
 
     /// <summary>The first typical row; the number of rows if there is none.</summary>
@@ -51,36 +43,59 @@ internal sealed class BodyShape
     /// <summary>The columns that hold anything.</summary>
     public int[] Used { get; }
 
-    public static CellKind[] KindsOf(Row row) => [.. Enumerable.Range(0, row.Filled).Select(column => Cell.KindOf(row[column]))];
+    /// <summary>Whether a row between the header and <see cref="Start"/> has readings after all, with status words or damage.</summary>
+    public bool CouldBeReadings(int row)
+    {
+        if (Width == 1)
+        {
+            return !HeaderFinder.IsUnits(_sample[row]);
+        }
 
-    public static bool IsTime(CellKind kind) => kind is CellKind.Date or CellKind.Clock;
+        return _timeColumn >= 0
+            ? At(row, _timeColumn).IsTime()
+                || (At(row, _timeColumn) != CellKind.Empty && _numeric.All(column => At(row, column).IsReading()))
+            : _numeric.Any(column => At(row, column).IsReading()) && (At(row, 0) != CellKind.Text || !_numeric.Contains(0));
+    }
 
-    public static bool IsReading(CellKind kind) => kind is CellKind.Number or CellKind.Switch;
-
-    public bool CouldBeReadings(int row) => Width == 1 ? !HeaderFinder.IsUnits(_sample[row]) : _timeColumn >= 0
-        ? IsTime(At(row, _timeColumn)) || (At(row, _timeColumn) != CellKind.Empty && _numeric.All(column => IsReading(At(row, column))))
-        : _numeric.Any(column => IsReading(At(row, column))) && (At(row, 0) != CellKind.Text || !_numeric.Contains(0));
-
-    /// <summary>A row of dashes is more likely a rule, or units that nobody knew.</summary>
+    /// <summary>A row of dashes does not count: it is more likely a rule, or units that nobody knew.</summary>
     public bool IsAllGaps(int row) =>
         _timeColumn < 0 && Array.TrueForAll(_kinds[row], kind => kind == CellKind.Gap) && _sample[row].Raw.ContainsAnyInRange('A', 'z');
 
-    public static bool IsOnlyText(Row row) => Array.TrueForAll(KindsOf(row), kind => kind is CellKind.Text or CellKind.Empty);
-
-    private static bool HasReading(CellKind[] kinds) => Array.Exists(kinds, IsReading);
-
-    private bool IsDated(int firstReading, int nextTable) => nextTable > 0 && Array.Exists(_kinds[firstReading], IsTime);
-
     private CellKind At(int row, int column) => column < _kinds[row].Length ? _kinds[row][column] : CellKind.Empty;
 
-    /// <summary>In a file whose first rows hold only status words, the times alone show where the table starts.</summary>
-    private int FirstWithTime(int none) => _kinds.FindIndex(kinds => kinds.Length > 1 && IsTime(kinds[0])) is >= 0 and var row ? row : none;
+    private bool HasReading(int row) => Array.Exists(_kinds[row], Cell.IsReading) && _sample[row][0] is not [.., ':'];
 
-    /// <summary>The column that has times in most rows from its first on, which a start time among the titles does not.</summary>
+    private bool Fits(int row, List<int> neverText) => _timeColumn >= 0
+        ? At(row, _timeColumn).IsTime() && _numeric.Any(column => At(row, column).IsReading())
+            && neverText.TrueForAll(column => column > _timeColumn || At(row, column) != CellKind.Text)
+        : neverText.TrueForAll(column => At(row, column) is not (CellKind.Text or CellKind.Date));
+
+    /// <summary>A later table may differ, and must not outvote the first. One lone row of numbers is a detail, not a table.</summary>
+    private int EndOfFirstTable(int header)
+    {
+        var first = header < 0 ? -1 : Enumerable.Range(header, _sample.Count - header).FirstOrDefault(HasReading, -1);
+        var next = first < 0 ? -1 : _sample.FindIndex(first, row => HeaderFinder.StartsAnotherTable(row, _sample[header]));
+        return next > first + 1 || (next > 0 && Array.Exists(_kinds[first], Cell.IsTime)) ? next : _sample.Count;
+    }
+
+    /// <summary>The column that has times in most rows from its first on, which a start time among the titles does not; or -1.</summary>
     private int FindTimeColumn(List<int> rows)
     {
-        var best = rows.SelectMany(row => _kinds[row].Index().Where(cell => IsTime(cell.Item)).Select(cell => cell.Index))
-            .CountBy(column => column).OrderByDescending(count => count.Value).FirstOrDefault(new KeyValuePair<int, int>(-1, 0));
-        return best.Key >= 0 && 2 * best.Value >= rows.SkipWhile(row => !IsTime(At(row, best.Key))).Count() ? best.Key : -1;
+        var (column, count) = rows.SelectMany(row => _kinds[row].Index().Where(cell => cell.Item.IsTime()))
+            .CountBy(cell => cell.Index).OrderByDescending(times => times.Value).FirstOrDefault();
+        return count > 0 && 2 * count >= rows.SkipWhile(row => !At(row, column).IsTime()).Count() ? column : -1;
     }
+
+    /// <summary>The later half of the rows that have a time or, in a file without, that do not start with a label.</summary>
+    private List<int> Typical(List<int> candidates)
+    {
+        var likely = candidates.FindAll(row => _timeColumn >= 0 ? At(row, _timeColumn).IsTime() : At(row, 0) != CellKind.Text);
+        var rows = _timeColumn >= 0 || candidates.TakeLast(10).Any(likely.Contains) ? likely : candidates;
+        return rows[(rows.Count / 2)..];
+    }
+
+    /// <summary>In a file whose first rows hold only status words, the times alone show where the table starts.</summary>
+    private int FirstWithTime() => _kinds.FindIndex(kinds => kinds.Length > 1 && kinds.Contains(CellKind.Date)) is >= 0 and var row
+        ? row
+        : _sample.Count;
 }

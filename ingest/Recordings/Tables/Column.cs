@@ -15,6 +15,7 @@ internal sealed class Column
     {
         (Index, Name, Written, Unit, _body) = (index, name, written, unit, body);
         Stem = Units.SplitName(written).Stem;
+        HasTimeName = IsTimeName(written);
         var counts = new int[Enum.GetValues<CellKind>().Length];
         foreach (var row in body)
         {
@@ -40,7 +41,7 @@ internal sealed class Column
     /// <summary>What most of its cells hold, gaps apart.</summary>
     public CellKind Kind { get; }
 
-    public bool HasTimeName => IsTimeName(Written);
+    public bool HasTimeName { get; }
 
     /// <summary>The cells that are not empty.</summary>
     public IEnumerable<string> Cells => _body.Select(row => row[Index].ToString()).Where(cell => cell != "");
@@ -49,8 +50,10 @@ internal sealed class Column
 
     public IEnumerable<double> Steps => Numbers.Zip(Numbers.Skip(1), (before, after) => after - before);
 
+    public bool HasWholeNumbers => Kind == CellKind.Number && Numbers.All(double.IsInteger);
+
     /// <summary>Whether it holds whole numbers that go up, or down, by one, apart from a few rows that were cut out.</summary>
-    public bool CountsRows => Kind == CellKind.Number && Numbers.All(double.IsInteger)
+    public bool CountsRows => HasWholeNumbers
         && 10 * Math.Max(Steps.Count(step => step == 1), Steps.Count(step => step == -1)) >= 9 * Steps.Count();
 
     /// <summary>Whether its numbers move one way, apart from a rare step back.</summary>
@@ -63,8 +66,9 @@ internal sealed class Column
         }
     }
 
+    /// <summary>A unit, a zone or a format may follow the word.</summary>
     public static bool IsTimeName(string name) =>
-        Vocabulary.Time.Contains(name) || Vocabulary.Time.Contains(NumericTime.WithoutUnit(FileZone.WithoutZone(Units.SplitName(name).Stem)));
+        Vocabulary.Time.Contains(name) || Vocabulary.Time.Contains(NumericTime.WithoutUnit(FileZone.WithoutZone(name.Split('(', '[')[0])));
 
     /// <summary>The column that a flag names: by its name, in any letter case, or by its number from 1.</summary>
     public static Column Named(IReadOnlyList<Column> columns, string name, string flag) =>

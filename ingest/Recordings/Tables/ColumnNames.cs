@@ -7,11 +7,14 @@ namespace TvFleet.Ingest.Recordings.Tables;
 /// <summary>Gives each column its name and unit, from the header and the rows above and below it.</summary>
 internal static partial class ColumnNames
 {
+    private const int LongestUnit = 8;
+
     public static List<Column> Read(List<Row> above, Row? header, List<Row> below, List<Row> body, char separator)
     {
-        var width = body.Count == 0 ? 0 : body.CountBy(row => row.Count).MaxBy(count => count.Value).Key;
+        var width = Row.UsualCount(body);
         var names = header is null ? [] : Align(header, body, width, separator);
-        var unitRow = below.Find(HeaderFinder.IsUnits) ?? below.Find(row => row.ToNames().Skip(1).All(cell => cell.Length <= 8));
+        var unitRow = below.Find(HeaderFinder.IsUnits)
+            ?? below.Find(row => row.ToNames().Skip(1).All(cell => cell.Length <= LongestUnit));
         var units = unitRow is null ? [] : Align(unitRow, body, width, separator, mustFit: false);
         var groups = above.Count > 0 && above[^1].Line + 1 == header?.Line ? above[^1].ToNames() : [];
         var repeated = names.CountBy(name => name).Where(count => count.Value > 1).Select(count => count.Key).ToHashSet();
@@ -25,7 +28,9 @@ internal static partial class ColumnNames
         {
             group = groups.ElementAtOrDefault(index) is { Length: > 0 } next ? next : group;
             var written = names.ElementAtOrDefault(index) ?? "";
-            var name = written == "" ? $"column{index + 1}" : repeated.Contains(written) && groups.Length > 1 ? $"{group} {written}".Trim() : written;
+            var name = written == "" ? $"column{index + 1}"
+                : repeated.Contains(written) && groups.Length > 1 ? $"{group} {written}".Trim()
+                : written;
             var unit = Units.FromCell(units.ElementAtOrDefault(index) ?? "") ?? Units.SplitName(written).Unit;
             columns.Add(new Column(index, Distinct(name, taken), written, unit, body));
         }
@@ -76,7 +81,7 @@ internal static partial class ColumnNames
     private static List<string>? AlignWords(Row header, List<string> words, Row first, int width)
     {
         var line = header.Raw.ToString().Trim().TrimStart('#', '%').Trim();
-        var kinds = BodyShape.KindsOf(first);
+        var kinds = Cell.KindsOf(first);
         var date = Array.IndexOf(kinds, CellKind.Date);
         var timeCells = date < 0 || kinds.ElementAtOrDefault(date + 1) != CellKind.Clock ? 0 : first[date + 2] is "AM" or "PM" ? 2 : 1;
         List<string>[] readings =
@@ -92,7 +97,8 @@ internal static partial class ColumnNames
             return names;
         }
 
-        return words.Count == width - 1 && double.IsInteger(Cell.ToNumber(first[0])) && header.Raw.TrimStart() is ['"', ..] ? ["", .. words] : null;
+        var isFromR = words.Count == width - 1 && double.IsInteger(Cell.ToNumber(first[0])) && line is ['"', ..];
+        return isFromR ? ["", .. words] : null;
     }
 
     [GeneratedRegex(@"\S+(?: [(\[][^)\]]*[)\]])?")]

@@ -1,8 +1,9 @@
+using TvFleet.Ingest.Recordings.Cells;
 using TvFleet.Ingest.Recordings.Text;
 
 namespace TvFleet.Ingest.Recordings.Tables;
 
-/// <summary>Watches whether a text column of unknown name tells sensors apart, so that they are not merged into one.</summary>
+/// <summary>Watches whether a column of unknown name tells sensors apart, so that they are not merged into one.</summary>
 internal sealed class LabelEvidence(Column column)
 {
     private const int MostLabels = 100_000;
@@ -38,12 +39,15 @@ internal sealed class LabelEvidence(Column column)
         }
     }
 
-    /// <summary>True if times repeat or restart just where the label changes, or if labels take turns over one column of readings.</summary>
+    /// <summary>Times repeat or restart just where the label changes, or labels take turns over one column of readings.</summary>
     public bool TellsSensorsApart(bool hasOneValue, bool hasKeys)
     {
         var recur = 2 * _labels.Count <= _rows + 1;
-        var explains = _explained > 0 && _explained >= 0.9 * _collisions && _explained >= 0.4 * _changes;
-        var takeTurns = hasOneValue && !hasKeys && recur && _changes >= 0.45 * _rows;
-        return _labels.Count is > 1 and <= MostLabels && ((explains && (recur || hasOneValue)) || takeTurns);
+
+        // One step back where a number changes may be a flag for summer time.
+        var isText = column.Kind == CellKind.Text;
+        var explains = _explained > (isText ? 0 : 1) && _explained >= 0.9 * _collisions && _explained >= 0.4 * _changes;
+        var takeTurns = isText && hasOneValue && !hasKeys && recur && _changes >= 0.45 * _rows;
+        return _labels.Count is > 1 and <= MostLabels && ((explains && (recur || (isText && hasOneValue))) || takeTurns);
     }
 }

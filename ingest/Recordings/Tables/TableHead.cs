@@ -33,7 +33,7 @@ internal sealed record TableHead(IReadOnlyList<Row> Titles, Row? Header, IReadOn
 
         var headerRow = header < 0 ? null : sample[header];
         var body = sample.Skip(start).TakeWhile(row => headerRow is null || !HeaderFinder.StartsAnotherTable(row, headerRow)).ToList();
-        if (body.FindAll(row => !BodyShape.IsOnlyText(row)) is [_, ..] withoutRemarks)
+        if (body.FindAll(row => !Cell.IsOnlyText(row)) is [_, ..] withoutRemarks)
         {
             body = withoutRemarks;
         }

@@ -1,25 +1,21 @@
-using System.Buffers;
 using TvFleet.Ingest.Recordings.Cells;
 using TvFleet.Ingest.Recordings.Text;
 using TvFleet.Ingest.Recordings.Times;
 
 namespace TvFleet.Ingest.Recordings.Tables;
 
-/// <summary>Turns the rows of one table into samples, and accounts for each row that gives none.</summary>
+/// <summary>Sorts the rows of one table into readings, remarks and damage.</summary>
 internal sealed class TableReader(TableLayout layout, ReadingPass pass)
 {
     private const int RowsPerHeartbeat = 4096;
 
-    private readonly Dictionary<string, Device> _devices = [];
-    private readonly LabelEvidence[] _labels = [.. layout.Labels.Select(column => new LabelEvidence(column))];
-    private readonly ArrayBufferWriter<char> _key = new();
-    private readonly long?[] _times = new long?[layout.Times.Length];
+    private readonly SampleReader _samples = new(layout, pass);
     private readonly int _width = layout.Head.Columns.Count;
-    private readonly int _usualCount = layout.Head.Body.CountBy(row => row.Count).OrderByDescending(count => count.Value).FirstOrDefault().Key;
+    private readonly int _usualCount = Row.UsualCount(layout.Head.Body);
     private readonly int _usedWidth = layout.Head.Body.Select(row => row.Filled).DefaultIfEmpty().Max();
-    private Device? _onlyDevice;
     private bool _hasShortRows;
 
+    /// <summary>Reads to the end of the file, or to the header of another table.</summary>
     public void Read(RowReader rows, Action heartbeat)
     {
         pass.Begin(layout);
@@ -30,41 +26,27 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
                 heartbeat();
             }
 
-            if (HeaderFinder.IsMarkup(row))
+            if (HeaderFinder.IsMarkup(row) || (layout.Head.Header is { } same && row.Raw.SequenceEqual(same.Raw)))
             {
                 continue;
             }
 
-            if (!HasReading(row))
+            if (HasReading(row))
             {
-                if (count > 1 && layout.Head.Header is { } header && HeaderFinder.StartsAnotherTable(row, header))
-                {
-                    rows.Return([row.Clone()]);
-                    break;
-                }
-
-                ReadRowWithoutNumbers(row);
+                ReadRowWithNumbers(row, rows);
             }
-            else if (row.Filled > _width && !IsRemark(row))
+            else if (count > 1 && layout.Head.Header is { } header && HeaderFinder.StartsAnotherTable(row, header))
             {
-                var hint = rows.Separator == ',' ? "; numbers with a decimal comma need quotes or another separator" : "";
-                pass.Tally.Damaged(row.Line, $"{row.Filled} cells stand under {_width} names{hint}");
-            }
-            else if (row.Count < Math.Min(_usualCount, _usedWidth))
-            {
-                ReadShortRow(row.Clone(), rows);
+                rows.Return([row.Clone()]);
+                break;
             }
             else
             {
-                ReadRow(row);
+                ReadRowWithoutNumbers(row);
             }
         }
 
-        var hasOneValue = layout.Values.Count(value => value.Column.Kind == CellKind.Number) == 1;
-        if (Array.Find(_labels, label => label.TellsSensorsApart(hasOneValue, layout.Keys.Length > 0)) is { } key && pass.Findings.SensorColumns.Add(key.Name))
-        {
-            throw new NewFindingException();
-        }
+        _samples.Conclude();
     }
 
     private bool HasReading(Row row)
@@ -80,19 +62,36 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
         return false;
     }
 
-    /// <summary>A row of status words keeps its place in time. Comments, events and repeated headers have none.</summary>
+    /// <summary>A row of status words keeps its place in time. Comments and events have none.</summary>
     private void ReadRowWithoutNumbers(Row row)
     {
-        var isGaps = layout.Times[0] is CountedTime
-            ? row.Count >= _usualCount && !row.Raw.SequenceEqual(layout.Head.Header is { } header ? header.Raw : [])
+        var hasPlace = layout.Times[0] is CountedTime
+            ? row.Count >= _usualCount
             : Cell.KindOf(row[layout.Times[0].Columns[0]]) is CellKind.Date or CellKind.Clock or CellKind.Number;
-        if (isGaps)
+        if (hasPlace)
         {
-            ReadRow(row, hasReading: false);
+            _samples.Read(row, hasReading: false);
         }
         else
         {
             pass.Tally.Remark(row);
+        }
+    }
+
+    private void ReadRowWithNumbers(Row row, RowReader rows)
+    {
+        if (row.Filled > _width && !SampleReader.IsRemark(row))
+        {
+            var hint = rows.Separator == ',' ? "; numbers with a decimal comma need quotes or another separator" : "";
+            pass.Tally.Damaged(row.Line, $"{row.Filled} cells stand under {_width} names{hint}");
+        }
+        else if (row.Count < Math.Min(_usualCount, _usedWidth))
+        {
+            ReadShortRow(row.Clone(), rows);
+        }
+        else
+        {
+            _samples.Read(row, hasReading: true);
         }
     }
 
@@ -107,131 +106,12 @@ internal sealed class TableReader(TableLayout layout, ReadingPass pass)
         }
         else if (rows.Separator == ' ' && Cell.KindOf(row[0]) != CellKind.Text)
         {
-            pass.Tally.Damaged(row.Line, $"it has {row.Count} cells where the other rows have {_usualCount}; write NaN for a missing reading");
+            pass.Tally.Damaged(row.Line, $"it has {row.Count} cells where the other rows have {_usualCount}; write NaN for a missing one");
         }
         else
         {
             _hasShortRows = true;
-            ReadRow(row);
+            _samples.Read(row, hasReading: true);
         }
-    }
-
-    private void ReadRow(Row row, bool hasReading = true)
-    {
-        // WinCC logs its own starts and stops as tags such as $RT_OFF$.
-        var device = layout.Keys is [var (first, _), ..] && row[first] is ['$', 'R', 'T', '_', .., '$'] ? null : DeviceOf(row);
-        if (device is null || (layout.Times[0] is CountedTime && layout.Keys.Length == 0 && IsRemark(row)))
-        {
-            pass.Tally.Remark(row);
-            return;
-        }
-
-        var before = device.Trails[0];
-        if (!ReadTimes(row, device))
-        {
-            RefuseTime(row, layout.Times[0], hasReading);
-            return;
-        }
-
-        pass.Tally.Row(row.Line, device.Trails[0].Last < before.Last);
-        var collides = _times[0] == before.Last || Math.Sign(device.Trails[0].Step) == -Math.Sign(before.Direction) && before.Direction != 0;
-        for (var i = 0; i < _labels.Length; i++)
-        {
-            _labels[i].Observe(row, ref device.Labels[i], collides);
-        }
-
-        for (var i = 0; i < layout.Values.Length; i++)
-        {
-            var value = layout.Values[i];
-            var cell = row[value.Column.Index];
-            if (cell.IsEmpty)
-            {
-                continue;
-            }
-
-            var series = device.Series[i] ??= pass.SeriesOf(device.Name, value.Column, layout.Units is { } units ? row[units.Index] : default);
-            if (_times[value.Time] is not { } time)
-            {
-                RefuseTime(row, layout.Times[value.Time], hasReading);
-            }
-            else if (value.Quality?.IsBad(row) == true)
-            {
-                series.AddBad();
-            }
-            else
-            {
-                series.Add(time, cell, row.Line);
-            }
-        }
-    }
-
-    private bool ReadTimes(Row row, Device device)
-    {
-        var any = false;
-        for (var i = 0; i < _times.Length; i++)
-        {
-            if ((_times[i] = layout.Times[i].Read(row, device.Trails[i])) is { } time)
-            {
-                device.Trails[i].Advance(time);
-                any = true;
-            }
-        }
-
-        return any;
-    }
-
-    private static bool IsRemark(Row row) => Vocabulary.Summary.Contains(row[0]) || row[0] is ['#'] or ['#', ' ', ..];
-
-    private void RefuseTime(Row row, TimeSource time, bool hasReading)
-    {
-        var text = string.Join(' ', time.Columns.Select(column => row[column].ToString())).Trim();
-        if (!hasReading || IsRemark(row) || row[0] is ['#', ..] || (text != "" && !text.Any(char.IsDigit) && pass.Tally.Rows > 0))
-        {
-            pass.Tally.Remark(row);
-        }
-        else
-        {
-            pass.Tally.Damaged(row.Line, text == "" ? "it has readings but no time" : $"{Cell.Quote(text)} {time.Problem}");
-        }
-    }
-
-    /// <summary>Null for a row that names no sensor in a table whose rows must.</summary>
-    private Device? DeviceOf(Row row)
-    {
-        if (layout.Keys.Length == 0)
-        {
-            return _onlyDevice ??= new Device("", layout);
-        }
-
-        _key.ResetWrittenCount();
-        foreach (var (index, prefix) in layout.Keys)
-        {
-            if (!row[index].IsEmpty)
-            {
-                _key.Write(_key.WrittenCount > 0 ? "/" : "");
-                _key.Write(prefix);
-                _key.Write(row[index]);
-            }
-        }
-
-        var lookup = _devices.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (!lookup.TryGetValue(_key.WrittenSpan, out var device) && _key.WrittenCount > 0)
-        {
-            lookup[_key.WrittenSpan] = device = new Device(Row.ToName(_key.WrittenSpan), layout);
-        }
-
-        return device;
-    }
-
-    /// <summary>The rows that share a key. A wide table has one.</summary>
-    private sealed class Device(string name, TableLayout layout)
-    {
-        public string Name => name;
-
-        public Series?[] Series { get; } = new Series?[layout.Values.Length];
-
-        public Trail[] Trails { get; } = new Trail[layout.Times.Length];
-
-        public int[] Labels { get; } = new int[layout.Labels.Length];
     }
 }

@@ -24,12 +24,14 @@ internal static class CodePages
             clustered += start[i..] is [>= 0x80, >= 0x80, >= 0x80, ..] or [>= 0x81 and <= 0x9F, >= 0x40, >= 0x81 and <= 0x9F, ..] ? 1 : 0;
         }
 
-        for (var rest = start; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var at; rest = rest[Math.Min(at + 2, rest.Length)..])
+        var rest = start;
+        while (rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var at)
         {
             pairs++;
             japanese += rest[at] <= 0x9F ? 1 : 0;
             beyondHangul += rest[at] > 0xC8 ? 1 : 0;
             unpaired += rest[at..] is [_, >= 0x80, ..] ? 0 : 1;
+            rest = rest[Math.Min(at + 2, rest.Length)..];
         }
 
         // Western text has a letter with an accent here and there; the other scripts come in whole words.

@@ -28,6 +28,10 @@ internal sealed class Row
             .Replace('\u00A0', ' ')
             .ReplaceLineEndings(" ");
 
+    /// <summary>The most frequent number of cells, or 0 for no rows.</summary>
+    public static int UsualCount(IEnumerable<Row> rows) =>
+        rows.CountBy(row => row.Count).OrderByDescending(count => count.Value).FirstOrDefault().Key;
+
     public string[] ToNames() => [.. Enumerable.Range(0, Count).Select(column => ToName(this[column]))];
 
     public Row Clone() =>

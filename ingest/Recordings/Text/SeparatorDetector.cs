@@ -53,8 +53,9 @@ internal static class SeparatorDetector
 
         var (from, to) = (other.Rows[other.Rows.Count / 2].Line, other.Rows[^1].Line);
         int Late(Trial trial) => trial.Rows.Where(row => row.Line >= from && row.Line <= to).Sum(UnderstoodDigits);
-        return Late(spaces) > 1.2 * Late(other) || (!other.Splits && spaces.Rows[0].Count > 1
-            && spaces.Rows[^1].ToNames() is [_, _, ..] last && last.All(cell => Cell.KindOf(cell) == CellKind.Number));
+        var endsInNumbers = Cell.KindsOf(spaces.Rows[^1]) is [_, _, ..] last && last.All(Cell.IsReading);
+        return (Late(spaces) > 1.2 * Late(other) && spaces.Rows.Exists(row => Cell.KindsOf(row).Contains(CellKind.Number)))
+            || (!other.Splits && spaces.Rows[0].Count > 1 && endsInNumbers);
     }
 
     private static int UnderstoodDigits(Row row)
@@ -95,10 +96,13 @@ internal static class SeparatorDetector
         }
 
         var counts = body.Select(row => Cell.ToNumber(row[0])).ToList();
-        return body.Count > 2 && counts.Zip(counts.Skip(1)).All(pair => pair.Second > pair.First)
-            ? false
-            : throw new RecordingException(
-                body[0].Line, $"'{body[0].Raw}' may be one number or two; pass --decimal-mark comma for one, or point for two");
+        if (body.Count > 2 && counts.Zip(counts.Skip(1)).All(pair => pair.Second > pair.First))
+        {
+            return false;
+        }
+
+        throw new RecordingException(
+            body[0].Line, $"{Cell.Quote(body[0].Raw)} may be one number or two; pass --decimal-mark comma for one, or point for two");
     }
 
     private static bool IsWholeOrCommaNumber(ReadOnlySpan<char> line) =>

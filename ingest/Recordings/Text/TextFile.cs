@@ -25,7 +25,8 @@ internal sealed class TextFile : IDisposable
     /// <summary>Whether the last line lacks its line end, as when a copy was taken in the middle of a write.</summary>
     public bool EndsInsideALine { get; }
 
-    public string EncodingName => _encoding.WebName is ['u', 't', 'f', ..] name ? name.ToUpperInvariant() : $"{_encoding.WebName} (see --encoding)";
+    public string EncodingName =>
+        _encoding.WebName is ['u', 't', 'f', ..] name ? name.ToUpperInvariant() : $"{_encoding.WebName} (see --encoding)";
 
     public double ShareRead => (double)_bytes.Position / Math.Max(1, _bytes.Length);
 

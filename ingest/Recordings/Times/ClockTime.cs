@@ -9,7 +9,7 @@ internal sealed class ClockTime(string name, params int[] columns) : TimeSource(
 
     public override long? Read(Row row, in Trail trail)
     {
-        var text = Columns is [var clockColumn, var halfOfDay] ? $"{row[clockColumn]} {row[halfOfDay]}" : row[Columns[0]];
+        var text = Columns is [var clockColumn, var suffix] ? $"{row[clockColumn]} {row[suffix]}" : row[Columns[0]];
         if (!StampParser.TryParse(text, out var stamp) || stamp is not { Date: null, Clock: { } clock })
         {
             return null;

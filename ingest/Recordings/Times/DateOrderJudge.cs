@@ -46,11 +46,14 @@ internal sealed class DateOrderJudge(DateOrder? named, Findings findings)
         if (midnight is null && named is null && date.ValidOrders != DateOrders.None)
         {
             throw new RecordingException(
-                line, $"{Cell.Quote(text)} is not in the order of the other dates ({Name(Used.Value)}); export the file with one date format");
+                line, $"{Cell.Quote(text)} is not in the order of the other dates ({Name(Used.Value)}); export with one date format");
         }
 
         return midnight;
     }
+
+    /// <summary>The header gives a format. Dates that cannot be in it still overrule it.</summary>
+    public void Expect(DateOrder order) => _implausible |= ~Flag(order);
 
     /// <summary>After the last row: settles the order by what is plausible, or asks for it.</summary>
     public void Conclude()

@@ -27,7 +27,8 @@ internal sealed partial record FileZone(LocalZone? Zone, string Description, boo
     private static TimeZoneInfo? Stated(string text)
     {
         // "Europe/Berlin (UTC+01:00)" has summer time, so a name goes before an offset.
-        foreach (var match in Statement().Matches(text).OrderBy(match => match.Groups["name"].Success ? 0 : match.Groups["offset"].Success ? 1 : 2))
+        var matches = Statement().Matches(text).OrderBy(match => (!match.Groups["name"].Success, !match.Groups["offset"].Success));
+        foreach (var match in matches)
         {
             if (match.Groups["name"].Success && TimeZoneInfo.TryFindSystemTimeZoneById(match.Value, out var zone))
             {
@@ -35,7 +36,8 @@ internal sealed partial record FileZone(LocalZone? Zone, string Description, boo
             }
 
             // CET and EST in a header as often mean the region, summer time included, so only UTC itself is taken.
-            if (!match.Groups["name"].Success && StampParser.TryParse($"0:00Z{match.Groups["offset"].Value.Replace(" ", "")}", out var stamp))
+            var written = match.Groups["offset"].Value.Replace(" ", "");
+            if (!match.Groups["name"].Success && StampParser.TryParse($"0:00Z{written}", out var stamp))
             {
                 var offset = new TimeSpan(stamp.Offset!.Value);
                 var id = offset == TimeSpan.Zero ? "UTC" : $"UTC{(offset < TimeSpan.Zero ? '-' : '+')}{offset:hh\\:mm}";
@@ -53,6 +55,6 @@ internal sealed partial record FileZone(LocalZone? Zone, string Description, boo
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant)]
     private static partial Regex Statement();
 
-    [GeneratedRegex(@"time\s?zone|zeitzone|utc.offset|times? (?:are )?in|^\W*tz\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"time\s?zone|zeitzone|utc.offset|times? (?:are )?in|^\W*tz\b", RegexOptions.IgnoreCase)]
     private static partial Regex ZoneTitle();
 }

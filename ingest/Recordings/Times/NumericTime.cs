@@ -43,7 +43,8 @@ internal sealed partial class NumericTime : TimeSource
         }
 
         var isDate = typical >= EpochTime.SmallestDate * (named is null ? 1 : TimeSpan.TicksPerSecond / named.Ticks);
-        var scale = !isDate ? named ?? ScaleOf("s")! : ScaleOf(typical < 1e11m ? "s" : typical < 1e14m ? "ms" : typical < 1e17m ? "us" : "ns")!;
+        var bySize = !isDate || typical < 1e11m ? "s" : typical < 1e14m ? "ms" : typical < 1e17m ? "us" : "ns";
+        var scale = (isDate ? null : named) ?? ScaleOf(bySize)!;
         return new NumericTime(column, isDate ? $"{from} as {scale.Name} since 1970" : $"{from} as plain {scale.Name}", scale, isDate);
     }
 
@@ -64,7 +65,7 @@ internal sealed partial class NumericTime : TimeSource
             : null;
     }
 
-    /// <summary>The moment that a number stands for beyond doubt: an epoch time, or a spreadsheet's days, which Siemens scales by 10⁶.</summary>
+    /// <summary>The moment that a number stands for: an epoch time, or a spreadsheet's days, which WinCC scales by 10⁶.</summary>
     public static long? AsWitness(ReadOnlySpan<char> cell) => Cell.ToNumber(cell) switch
     {
         > 2e4 and < 8e4 and var days => (long)((days - SerialEpoch) * TimeSpan.TicksPerDay),
@@ -119,7 +120,8 @@ internal sealed partial class NumericTime : TimeSource
         _ => null,
     };
 
-    [GeneratedRegex(@"(?:^|[\s_/(\[]+(?:in )?)(ns|us|µs|ms|msec|millis|milliseconds|s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days)[)\]]?$",
+    [GeneratedRegex(
+        @"(?:^|[\s_/(\[]+(?:in )?)(ns|us|µs|ms|msec|millis|milliseconds|s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days)[)\]]?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex UnitSuffix();
 

@@ -24,7 +24,8 @@ internal ref struct StampParser
     public static bool TryParse(ReadOnlySpan<char> cell, out Stamp stamp)
     {
         var parser = new StampParser { _rest = cell };
-        var valid = cell.Length <= LongestStamp && parser.ReadAll() && parser.FinishClock() && parser.FinishDate();
+        var valid = cell is { Length: <= LongestStamp } and not ['-', ..]
+            && parser.ReadAll() && parser.FinishClock() && parser.FinishDate();
         stamp = parser._stamp;
         return valid;
     }
@@ -99,7 +100,8 @@ internal ref struct StampParser
             (hours, minutes, seconds, _stamp.LacksHours) = (0, hours, minutes, true);
         }
 
-        _stamp.Clock = (((hours * 3600) + (minutes * 60) + Math.Max(0, seconds)) * TimeSpan.TicksPerSecond) + (hasFraction ? ReadFraction() : 0);
+        var wholeSeconds = (hours * 3600) + (minutes * 60) + Math.Max(0, seconds);
+        _stamp.Clock = (wholeSeconds * TimeSpan.TicksPerSecond) + (hasFraction ? ReadFraction() : 0);
         return minutes < 60 && seconds <= 60;
     }
 

@@ -18,9 +18,10 @@ internal static class FileBenchmark
     public static async Task<int> RunAsync(string[] arguments)
     {
         var rows = arguments is [var first, ..] ? int.Parse(first, CultureInfo.InvariantCulture) : 10_000_000;
-        Console.WriteLine("| File | Rows | Samples | MB | Reading, s | Whole command, s | CPU ns a sample | Against a tenth | Peak memory, MB |");
+        Console.WriteLine("| File | Rows | Samples | MB | Reading, s | In all, s | CPU ns a sample | Against a tenth | Peak MB |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
-        foreach (var (name, sensors, isWide) in new[] { ("one sensor", 1, true), ("4 columns", 4, true), ("1,000 sensors, long", 1000, false) })
+        (string, int, bool)[] shapes = [("one sensor", 1, true), ("4 columns", 4, true), ("1,000 sensors, long", 1000, false)];
+        foreach (var (name, sensors, isWide) in shapes)
         {
             double? smallerCpu = null;
             foreach (var size in new[] { rows / 10, rows })

@@ -18,7 +18,7 @@ public class SvgPlotTests
         var points = Trace.Of(times, values).Points;
 
         Assert.InRange(points.Count, 1000, 4004);
-        Assert.Equal([(times[123_457], 9.0), (times[400_001], -7.0)], points.Where(point => point.Value != 0).Select(point => (point.Time, point.Value)));
+        Assert.Equal([new(times[123_457], 9, false), new(times[400_001], -7, false)], points.Where(point => point.Value != 0));
         Assert.Equal([times[0], times[200_000]], points.Where(point => point.AfterGap).Select(point => point.Time));
     }
 

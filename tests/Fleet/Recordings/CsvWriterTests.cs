@@ -23,7 +23,8 @@ public class CsvWriterTests
     [InlineData(1_000_000_000, false, "100")]
     [InlineData(-5_000_000, false, "-0.5")]
     [InlineData(1, false, "0.0000001")]
-    public void Times_have_the_decimals_they_need(long ticks, bool isDate, string text) => Assert.Equal(text, TimeText.Format(ticks, isDate));
+    public void Times_have_the_decimals_they_need(long ticks, bool isDate, string text) =>
+        Assert.Equal(text, TimeText.Format(ticks, isDate));
 
     [Theory]
     [InlineData(true)]

@@ -8,7 +8,8 @@ public sealed class PlayerTests : IDisposable
     private readonly Outbox _outbox = new();
 
     private readonly Recording _recording = RecordingReader.Read(
-        new MemoryStream("time,a,b\n2026-03-02 09:00,1,\n2026-03-02 09:01,,2\n2026-03-02 09:03,3,\n2026-03-02 09:03,4,\n"u8.ToArray()), new());
+        new MemoryStream("time,a,b\n2026-03-02 09:00,1,\n2026-03-02 09:01,,2\n2026-03-02 09:03,3,\n2026-03-02 09:03,4,\n"u8.ToArray()),
+        new());
 
     public void Dispose() => _recording.Dispose();
 

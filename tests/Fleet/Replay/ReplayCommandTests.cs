@@ -20,10 +20,12 @@ public class ReplayCommandTests
 
         // Seconds near 1970 with ties, in more than one message; then dates. Both under names that mean something to MQTT or a decoder.
         await ReplayAsync("old", ["level"], 7500, row => FormattableString.Invariant($"{row / 2 * 0.37 + 5:F2}"));
-        await ReplayAsync("new", ["value", "ts", "a+b", "#1", "Öl/Druck", "x/#/y"], 200, row => $"2026-03-02T10:{row / 60:D2}:{row % 60:D2}.1234567Z");
+        string[] awkward = ["value", "ts", "a+b", "#1", "Öl/Druck", "x/#/y"];
+        await ReplayAsync("new", awkward, 200, row => $"2026-03-02T10:{row / 60:D2}:{row % 60:D2}.1234567Z");
 
-        (await CommandRun.OfAsync("", "simulate", "--mqtt", node.BrokerUrl, "--sensors", "14", "--rate", "50", "--seconds", "0.5", "--batch", "10")).Succeeded();
-        await Wait.UntilAsync(async () => await influx.CountAsync(Database, "samples", "raw") == 7500 + 1200 + (14 * 25), "the simulated samples");
+        string[] load = ["--sensors", "14", "--rate", "50", "--seconds", "0.5", "--batch", "10"];
+        (await CommandRun.OfAsync("", ["simulate", "--mqtt", node.BrokerUrl, .. load])).Succeeded();
+        await Wait.UntilAsync(async () => await influx.CountAsync(Database, "samples", "raw") == 7500 + 1200 + (14 * 25), "all samples");
 
         async Task ReplayAsync(string prefix, string[] names, int rows, Func<int, string> time)
         {
@@ -39,8 +41,10 @@ public class ReplayCommandTests
 
             List<InfluxRow> stored = [];
             var query = $"SELECT sensor, value FROM restored WHERE sensor =~ /^{prefix}/";
-            await Wait.UntilAsync(async () => (stored = await influx.QueryAsync(Database, query)).Count >= rows * names.Length, "every restored value");
-            Assert.Equal(expected, stored.Select(row => (InfluxTag.Decode(row.Text("sensor")!), row.Nanoseconds, row.Number("value"))).Order());
+            await Wait.UntilAsync(
+                async () => (stored = await influx.QueryAsync(Database, query)).Count >= rows * names.Length, "every restored value");
+            var actual = stored.Select(row => (InfluxTag.Decode(row.Text("sensor")!), row.Nanoseconds, row.Number("value")));
+            Assert.Equal(expected, actual.Order());
         }
     }
 

@@ -37,13 +37,15 @@ public sealed class RestoreCommandTests : IDisposable
 
         var run = (await CommandRun.OfAsync("", ["restore", file, "--plot", _folder.PathOf("plot.svg"), .. flags])).Succeeded();
 
-        Assert.StartsWith($"time,sensor,raw,restored,lambda{(flags[0] == "--stream" ? ",live" : "")}\n2026-03-02T10:00:00Z,s0,", run.Output);
+        var live = flags[0] == "--stream" ? ",live" : "";
+        Assert.StartsWith($"time,sensor,raw,restored,lambda{live}\n2026-03-02T10:00:00Z,s0,", run.Output);
         Assert.Equal(Enumerable.Range(0, 3000).Select(row => $"s{row / 600}"), run.Rows.Select(row => row[1]));
-        double Error(int column) =>
-            run.Rows.Select((row, index) => Math.Pow(double.Parse(row[column], CultureInfo.InvariantCulture) - Truth(index % 600, index / 600), 2)).Sum();
+        double Error(int column) => run.Rows
+            .Select((row, index) => double.Parse(row[column], CultureInfo.InvariantCulture) - Truth(index % 600, index / 600))
+            .Sum(miss => miss * miss);
         Assert.InRange(Error(3), 0, Error(2) / 4);
-        var classes = XDocument.Load(_folder.PathOf("plot.svg")).Descendants().Select(element => (string?)element.Attribute("class")).ToList();
-        Assert.Equal(5, classes.Count(name => name == "used"));
+        var classes = XDocument.Load(_folder.PathOf("plot.svg")).Descendants().Attributes("class");
+        Assert.Equal(5, classes.Count(name => name.Value == "used"));
     }
 
     [Theory]

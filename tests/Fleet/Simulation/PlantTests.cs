@@ -11,8 +11,11 @@ public class PlantTests
     [Fact]
     public void Values_depend_on_the_seed_and_not_on_the_size_of_the_plant()
     {
-        static IEnumerable<double> Oven(int sensors, int seed) =>
-            new Plant(sensors, seed, rate: 1) is var plant ? Enumerable.Range(0, 50).Select(sample => plant.Read(0, sample)) : [];
+        static IEnumerable<double> Oven(int sensors, int seed)
+        {
+            var plant = new Plant(sensors, seed, rate: 1);
+            return Enumerable.Range(0, 50).Select(sample => plant.Read(0, sample));
+        }
 
         Assert.Equal(Oven(sensors: 1, seed: 4), Oven(sensors: 100_000, seed: 4));
         Assert.NotEqual(Oven(sensors: 1, seed: 4), Oven(sensors: 1, seed: 5));
@@ -28,7 +31,7 @@ public class PlantTests
         await simulator.RunAsync(default);
 
         Assert.Equal((20 * 500, 20 * 72), (outbox.Samples.Count, simulator.Messages));
-        Assert.Equal(Enumerable.Range(0, 500).Select(i => 2.0 * i), outbox.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time));
+        Assert.Equal(Enumerable.Range(0, 500).Select(i => 2.0 * i), OvenTimes(outbox));
         Assert.All(outbox.Samples, sample => Assert.InRange(sample.Sent - sample.Time, -0.002, 12.002));
     }
 
@@ -43,7 +46,7 @@ public class PlantTests
 
         await FillAsync(UnixTime.From(Outbox.Start));
 
-        Assert.Equal([0.5, 1, 1.5, 2], outbox.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time));
+        Assert.Equal([0.5, 1, 1.5, 2], OvenTimes(outbox));
 
         async Task FillAsync(long? newestStored)
         {
@@ -63,7 +66,7 @@ public class PlantTests
     {
         const int Rate = 2;
         var period = fault == nameof(Fault.OvenOverheats) ? 170 : 430;
-        var rule = ConfigurationLoader.Parse(DemoPlant.Rules, "demo", null, _ => null).ToPolicy().Rules.Single(rule => rule.Rule.Name == name);
+        var rule = ConfigurationLoader.Parse(DemoPlant.Rules, "demo").ToPolicy().Rules.Single(rule => rule.Rule.Name == name);
         var plant = new Plant(12, seed: 1, Rate);
         var sensor = plant.Topics.Index().Single(topic => TopicFilter.Matches(rule.Match, topic.Item)).Index;
         var (monitor, sink) = (new SensorMonitor(new(), [rule.Rule]), new Raises());
@@ -74,8 +77,12 @@ public class PlantTests
         }
 
         // The first cycles are left out: a rule must learn what is normal.
-        Assert.Equal(Enumerable.Range(2, 10), sink.Times.Select(time => (int)(time / TimeSpan.TicksPerSecond / period)).Where(cycle => cycle >= 2));
+        var cycles = sink.Times.Select(time => (int)(time / TimeSpan.TicksPerSecond / period));
+        Assert.Equal(Enumerable.Range(2, 10), cycles.Where(cycle => cycle >= 2));
     }
+
+    private static IEnumerable<double> OvenTimes(Outbox outbox) =>
+        outbox.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time);
 
     private sealed class Raises : IMonitorSink
     {

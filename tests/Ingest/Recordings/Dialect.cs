@@ -11,8 +11,9 @@ internal sealed class Dialect
 
     private static readonly string[] TimeFormats =
     [
-        "yyyy-MM-dd HH:mm:ss", "yyyy-MM-ddTHH:mm:ssZ", "dd.MM.yyyy HH:mm:ss", "d/M/yyyy H:mm:ss", "M/d/yyyy h:mm:ss tt", "dd-MMM-yy HH:mm:ss",
-        "MMM d, yyyy h:mm:ss tt", "yyyy/MM/dd|HH:mm:ss", "dd.MM.yy|HH:mm:ss", "MM/dd/yyyy|hh:mm:ss tt", "yyyyMMddHHmmss", "s", "ms",
+        "yyyy-MM-dd HH:mm:ss", "yyyy-MM-ddTHH:mm:ssZ", "dd.MM.yyyy HH:mm:ss", "d/M/yyyy H:mm:ss", "M/d/yyyy h:mm:ss tt",
+        "dd-MMM-yy HH:mm:ss", "MMM d, yyyy h:mm:ss tt", "yyyy/MM/dd|HH:mm:ss", "dd.MM.yy|HH:mm:ss", "MM/dd/yyyy|hh:mm:ss tt",
+        "yyyyMMddHHmmss", "s", "ms",
     ];
 
     private readonly Random _random;
@@ -28,7 +29,8 @@ internal sealed class Dialect
     {
         _random = new Random(seed);
         _names = [.. AllNames.OrderBy(_ => _random.Next()).Take(_random.Next(1, 5))];
-        var time = new DateTime(2024, _random.Next(1, 13), _random.Next(13, 28), 0, 0, 0, DateTimeKind.Utc).AddSeconds(_random.Next(86_400));
+        var time = new DateTime(2024, _random.Next(1, 13), _random.Next(13, 28), 0, 0, 0, DateTimeKind.Utc)
+            .AddSeconds(_random.Next(86_400));
         _times = [.. Enumerable.Range(0, _random.Next(2, 30)).Select(_ => time = time.AddSeconds(_random.Next(1, 4000)))];
 
         // The last reading of each sensor shows the decimal mark beyond doubt.
@@ -40,7 +42,8 @@ internal sealed class Dialect
     /// <summary>The sensors as <see cref="Table"/> writes them, in order of name.</summary>
     public IEnumerable<string> Expected => _names.Select((name, sensor) => $"{name}: " + string.Join(' ', _times.Zip(_values[sensor])
         .Where(sample => sample.Second is not null)
-        .Select(sample => FormattableString.Invariant($"{Table.Time(UnixTime.From(sample.First), isDate: true)}={sample.Second}")))).Order();
+        .Select(sample => FormattableString.Invariant($"{Table.Time(UnixTime.From(sample.First), isDate: true)}={sample.Second}"))))
+        .Order();
 
     public byte[] Write()
     {
@@ -63,7 +66,8 @@ internal sealed class Dialect
             lines.Insert(_random.Next(lines.Count), Pick("", "  ", _separator + _separator));
         }
 
-        lines.InsertRange(0, Pick<string[]>([], [], ["Plant 4, north hall", ""], [$"Serial{_separator}1234", $"Exported{_separator}2024-12-31 08:00"]));
+        string[] details = [$"Serial{_separator}1234", $"Exported{_separator}2024-12-31 08:00"];
+        lines.InsertRange(0, Pick([], [], ["Plant 4, north hall", ""], details));
         var lineEnd = Pick("\n", "\r\n", "\r");
         var encoding = Pick(Encoding.UTF8, new UTF8Encoding(false), Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1);
         return [.. encoding.GetPreamble(), .. encoding.GetBytes(string.Join(lineEnd, lines) + Pick("", lineEnd))];
@@ -80,7 +84,8 @@ internal sealed class Dialect
     private List<string[]> LongRows()
     {
         var bySensor = Maybe(0.5);
-        var samples = _names.SelectMany((_, sensor) => _times.Select((_, row) => (sensor, row))).OrderBy(at => bySensor ? at.sensor : at.row);
+        var samples = _names.SelectMany((_, sensor) => _times.Select((_, row) => (sensor, row)))
+            .OrderBy(at => bySensor ? at.sensor : at.row);
         return
         [
             [.. TimeHeader(), Pick("sensor", "TagName"), Pick("value", "Wert")],

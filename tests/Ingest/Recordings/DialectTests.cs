@@ -6,7 +6,8 @@ namespace TvFleet.Ingest.Tests.Recordings;
 /// <summary>Seeded properties. TVFLEET_READER_ROUNDS makes a longer run of them.</summary>
 public class DialectTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("TVFLEET_READER_ROUNDS"), out var rounds) ? rounds : 600;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("TVFLEET_READER_ROUNDS"), out var rounds) ? rounds : 600;
 
     [Fact]
     public void A_table_in_any_dialect_reads_as_the_clean_one() => ForEachSeed(
@@ -41,7 +42,8 @@ public class DialectTests
         {
             var at = random.Next(random.Next(2) == 0 ? file.Count : Math.Min(file.Count, 120));
             file.RemoveRange(at, Math.Min(file.Count - at, random.Next(10) == 0 ? random.Next(5000) : random.Next(6)));
-            file.InsertRange(at, random.Next(4) == 0 ? [(byte)random.Next(256)] : Encoding.ASCII.GetBytes(scraps[random.Next(scraps.Length)]));
+            var scrap = Encoding.ASCII.GetBytes(scraps[random.Next(scraps.Length)]);
+            file.InsertRange(at, random.Next(4) == 0 ? [(byte)random.Next(256)] : scrap);
         }
 
         return [.. file];

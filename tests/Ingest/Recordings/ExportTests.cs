@@ -20,7 +20,9 @@ public class ExportTests
             "2026-03-02 10:01:00",501,0.43,0.2
             """);
 
-        Assert.Equal("Stage <meters>: 2026-03-02T10:00:00=0.41 2026-03-02T10:01:00=0.43; Rain_Tot <mm>: 2026-03-02T10:01:00=0.2", table.Sensors);
+        Assert.Equal(
+            "Stage <meters>: 2026-03-02T10:00:00=0.41 2026-03-02T10:01:00=0.43; Rain_Tot <mm>: 2026-03-02T10:01:00=0.2",
+            table.Sensors);
     }
 
     [Fact]

@@ -1,0 +1,113 @@
+using TvFleet.Ingest.Recordings.Cells;
+using TvFleet.Ingest.Recordings.Times;
+
+namespace TvFleet.Ingest.Recordings.Tables;
+
+/// <summary>Tells which of a table's columns hold its times.</summary>
+internal sealed class TimeColumns(IReadOnlyList<Column> columns)
+{
+    /// <summary>Whether a column is some spelling of a time, and so no sensor.</summary>
+    public static bool IsAboutTime(Column column) =>
+        column.Kind.IsTime() || column.HasTimeName || (Vocabulary.Date.Contains(column.Stem) && HasCompactDates(column));
+
+    /// <summary>Numbers such as 20260302 and 20260302100000.</summary>
+    public static bool HasCompactDates(Column column) =>
+        column.Kind == CellKind.Number && column.Cells.Where(cell => Cell.KindOf(cell) == CellKind.Number).All(cell =>
+            cell is ['1', '9', ..] or ['2', '0', ..] && cell.Length is 8 or 12 or 14
+            && StampParser.TryParse(cell, out var stamp) && stamp.Date?.In(DateOrder.Ymd) is not null);
+
+    /// <summary>The column of times, or of their dates. The surest signs come first.</summary>
+    public Column? Chief()
+    {
+        var dates = columns.Where(HasDates).ToList();
+        var numbers = columns.Where(column => column.Kind == CellKind.Number).ToList();
+        var epoch = numbers.Find(column => column.HasTimeName && IsEpoch(column));
+        var couldBeTime = numbers.FindAll(CouldBeTime);
+        return dates.Find(column => column.Written == "_time")
+            ?? dates.Find(column => column.HasTimeName && HasClocks(column) && ClockOf(dates[0]) != column)
+            ?? (dates.Exists(date => HasClocks(date) || ClockOf(date) is not null) ? null : epoch)
+            ?? dates.Find(column => column.HasTimeName)
+            ?? dates.FirstOrDefault()
+            ?? columns.FirstOrDefault(column => column.Kind == CellKind.Clock && (column.HasTimeName || column.Index <= 1))
+            ?? numbers.Find(column => column.HasTimeName)
+            ?? couldBeTime.Find(column => Vocabulary.PerhapsTime.Contains(NumericTime.WithoutUnit(column.Stem)))
+            ?? couldBeTime.Find(column => IsEpoch(column) && (column.Written == "" || Mentions(column, "time")))
+            ?? couldBeTime.Find(column => column is { Index: 0, Written: "", CountsRows: false } && (IsEven(column) || HasLabels()))
+
+            // Times in a spelling that we do not know must stop the reading, not turn into a count of rows.
+            ?? columns.FirstOrDefault(column => column.HasTimeName && column.Kind == CellKind.Text);
+    }
+
+    /// <summary>The time columns of a table that has one before each sensor, as trend exports do; otherwise none.</summary>
+    public List<Column> OnePerSensor()
+    {
+        var times = columns.Where(column => column is { Kind: CellKind.Date } or { Kind: CellKind.Number, HasTimeName: true }).ToList();
+        var alternate = times.Index().All(time => time.Item.Index == 2 * time.Index && time.Item.Kind == times[0].Kind)
+            && columns.Count(column => column.Written != "" || column.Kind != CellKind.Empty) == 2 * times.Count;
+        return times.Count > 1 && alternate ? times : [];
+    }
+
+    /// <summary>Year, month, day and as many finer parts as there are, in a table that has no column of whole dates; or none.</summary>
+    public Column[] Parts()
+    {
+        var parts = Vocabulary.TimeParts
+            .Select(words => columns.FirstOrDefault(column => words.Contains(column.Written) && !column.Kind.IsTime()))
+            .TakeWhile(column => column is not null).OfType<Column>().ToArray();
+        return parts.Length < 3 || columns.Any(column => column.Kind == CellKind.Date) ? []
+            : parts.Length > 3 ? parts
+            : [.. parts, .. columns.Where(column => column.Kind == CellKind.Clock).Take(1)];
+    }
+
+    /// <summary>The time of day that belongs to a column of bare dates.</summary>
+    public Column? ClockOf(Column date) => HasClocks(date) ? null : columns
+        .Where(column => column != date)
+        .OrderBy(column => (Math.Abs(column.Index - date.Index), -column.Index))
+        .FirstOrDefault(column => Math.Abs(column.Index - date.Index) == 1
+            ? IsClockBesideDate(column)
+            : column is { Kind: CellKind.Clock, HasTimeName: true });
+
+    public Column? DateOf(Column clock) => columns.FirstOrDefault(column => HasDates(column) && ClockOf(column) == clock);
+
+    /// <summary>The next column, if it finishes the time with AM or PM, or with a zone.</summary>
+    public int? SuffixOf(Column clock) =>
+        columns.ElementAtOrDefault(clock.Index + 1) is { Kind: CellKind.Text } next && next.Cells.All(IsSuffix) ? next.Index : null;
+
+    public int? MillisecondsOf(Column clock) =>
+        columns.ElementAtOrDefault(clock.Index + 1) is { } next && Vocabulary.Milliseconds.Contains(next.Written)
+        && next.Numbers.All(count => count is >= 0 and < 1000) ? next.Index : null;
+
+    private static bool IsSuffix(string cell) => CalendarWords.Morning.Contains(cell) || CalendarWords.Afternoon.Contains(cell)
+        || (StampParser.TryParse($"1:00 {cell}", out var stamp) && stamp is { Date: null, Offset: not null });
+
+    private static bool IsClockBesideDate(Column column) => column.Kind switch
+    {
+        CellKind.Clock => true,
+        CellKind.Text => column.HasTimeName,
+        CellKind.Number => Vocabulary.TimeParts[3].Contains(column.Written) || (column.HasTimeName && column.Numbers.Max() <= 24_00_00),
+
+        // Spreadsheets put a time of day on a date before 1901, and 15.04.05 passes for a date.
+        CellKind.Date => column.Cells.All(cell => cell.Contains("1899") || cell.Contains("1900"))
+            || (column.HasTimeName && !Vocabulary.Date.Contains(column.Stem) && column.Cells.All(cell => cell.Length <= 8)),
+        _ => false,
+    };
+
+    private static bool HasDates(Column column) => column.Kind == CellKind.Date || (column.HasTimeName && HasCompactDates(column));
+
+    private static bool HasClocks(Column column) => column.Cells.Any(cell => StampParser.TryParse(cell, out var stamp) && stamp.Clock > 0);
+
+    private static bool Mentions(Column column, string word) => column.Written.Contains(word, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>From 1989 to 2096, in s, ms, µs or ns.</summary>
+    private static bool IsEpoch(Column column) =>
+        column.Numbers.All(number => number is (> 6e8 and < 4e9) or (> 6e11 and < 4e12) or (> 6e14 and < 4e15) or (> 6e17 and < 4e18));
+
+    private static bool IsEven(Column column) =>
+        column.Steps.ToList() is [> 0 and var first, _, ..] steps && steps.TrueForAll(step => Math.Abs(step - first) <= first / 100);
+
+    private bool HasLabels() => columns.Any(column => column.Kind == CellKind.Text);
+
+    /// <summary>A slow temperature called T can run one way too, but it is rarely the first column, and never the only one.</summary>
+    private bool CouldBeTime(Column column) =>
+        columns.Count > 1 && columns.Take(column.Index).All(before => before.Kind != CellKind.Number || before.CountsRows)
+        && (column.RunsOneWay || column.Written is "t" or "ts" || IsEpoch(column));
+}
