@@ -9,6 +9,11 @@ const MOST_BRANCHES = 200;
 const open = new Set([null]);
 const loaded = new Map();
 
+const naturally = new Intl.Collator('en', { numeric: true });
+
+// A lone branch hides nothing but the next level, so it starts open.
+const isLone = branches => branches.length === 1 && branches[0].sensors > 1;
+
 const pathOf = (parent, name) => parent === null ? name : `${parent}/${name}`;
 
 export function topicTree(chosen, choose, signal) {
@@ -22,9 +27,8 @@ export function topicTree(chosen, choose, signal) {
 
   async function load(path) {
     const { branches } = await get('branches', { path });
-    // A lone branch hides nothing but the next level, so it starts open.
-    if (!loaded.has(path) && branches.length === 1 && branches[0].sensors > 1) open.add(pathOf(path, branches[0].name));
-    loaded.set(path, branches);
+    if (isLone(branches) && !isLone(loaded.get(path) ?? [])) open.add(pathOf(path, branches[0].name));
+    loaded.set(path, branches.sort((a, b) => naturally.compare(a.name, b.name)));
     await Promise.all(branches.map(branch => pathOf(path, branch.name)).filter(child => open.has(child)).map(load));
   }
 
