@@ -10,6 +10,7 @@ internal sealed class Signal(StreamRestorer restorer)
 {
     private const int SamplesToJudge = 4;
     private const int SamplesOfYouth = 32;
+    private const int SpikeMemory = 1024;
 
     private readonly NoiseGauge _gauge = new();
     private readonly Reading[] _held = new Reading[SamplesToJudge];
@@ -17,6 +18,7 @@ internal sealed class Signal(StreamRestorer restorer)
     private int _heldCount;
     private int _releasedCount;
     private long _count;
+    private long _spikyUntil;
     private bool _ready;
     private Reading _last;
     private Reading _previous;
@@ -74,6 +76,9 @@ internal sealed class Signal(StreamRestorer restorer)
     /// <summary>The samples keep no schedule, as when a sensor reports on change.</summary>
     public bool Irregular => _unevenGaps.Mean > 0.5;
 
+    /// <summary>The latest sample jumped, on a sensor that has had spikes lately and whose pauses mean nothing.</summary>
+    public bool LikelySpike => _heldCount > 0 && _count < _spikyUntil && Irregular;
+
     public void Add(Reading reading)
     {
         (_previous, _last) = (_count > 0 ? _last : reading, reading);
@@ -95,6 +100,7 @@ internal sealed class Signal(StreamRestorer restorer)
         codec.Field(ref _heldCount);
         codec.Fields(_held.AsSpan(0, _heldCount));
         codec.Field(ref _count);
+        codec.Field(ref _spikyUntil);
         codec.Field(ref _ready);
         codec.Field(ref _last);
         codec.Field(ref _previous);
@@ -141,7 +147,7 @@ internal sealed class Signal(StreamRestorer restorer)
         if (_ready && _heldCount > 0 && Math.Abs(_last.Value - _trusted) < Math.Abs(_last.Value - _held[0].Value))
         {
             // The signal came back, so that was a spike.
-            _heldCount = 0;
+            (_heldCount, _spikyUntil) = (0, _count + SpikeMemory);
         }
 
         var wait = _ready ? jumped : _count < SamplesToJudge && Texture.Repeats == 0;

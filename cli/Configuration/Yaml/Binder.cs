@@ -159,9 +159,10 @@ internal sealed class Binder(Mistakes mistakes, string folder, Func<string, stri
         var stray = entry.Value is YamlValue value && value.Text is null && path.Length > 0;
         var word = Echo(entry.Key.Split(':', '=')[0]);
         var nearest = Spelling.Nearest(word, known);
+        var others = Spelling.Distance(word, nearest) > 0.4 ? $". The keys here are {string.Join(", ", known)}" : "";
         mistakes.UnknownKey(path, Join(path, nearest), entry.Line, stray
             ? "a key without a value. Put a space after each colon, and quotes around a value that holds a comma"
-            : $"unknown key '{word}'; the nearest known key is '{nearest}'");
+            : $"unknown key '{word}'; the nearest known key is '{nearest}'{others}");
     }
 
     private object? Refuse(string path, int line, string message)

@@ -2,17 +2,14 @@ namespace TvFleet.Cli.Configuration.Yaml;
 
 internal static class Spelling
 {
-    /// <summary>
-    /// The known word that takes the fewest edits to reach. A word that contains the other is nearer than its length suggests.
-    /// </summary>
-    public static string Nearest(string word, IEnumerable<string> known)
+    public static string Nearest(string word, IEnumerable<string> known) => known.MinBy(candidate => Distance(word, candidate))!;
+
+    /// <summary>Edits per letter, from 0 to 1. A word that contains the other is nearer than its length suggests.</summary>
+    public static double Distance(string word, string known)
     {
         word = word.ToLowerInvariant();
-        return known.MinBy(candidate =>
-        {
-            var related = candidate.Contains(word, StringComparison.Ordinal) || word.Contains(candidate, StringComparison.Ordinal);
-            return Edits(word, candidate) / (double)Math.Max(word.Length, candidate.Length) * (related ? 0.5 : 1);
-        })!;
+        var related = known.Contains(word, StringComparison.Ordinal) || word.Contains(known, StringComparison.Ordinal);
+        return Edits(word, known) / (double)Math.Max(word.Length, known.Length) * (related ? 0.5 : 1);
     }
 
     /// <summary>Counts insertions, deletions, replacements and swaps of neighbours.</summary>

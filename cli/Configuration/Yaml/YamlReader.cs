@@ -8,7 +8,7 @@ internal sealed class YamlReader
 {
     private const int MaxDepth = 16;
     private const string QuoteIt =
-        "Put quotes around a value that starts with a sign such as * ! & @ % or holds ': ', and around ${NAME} inside { }";
+        "Check the indentation. Put quotes around a value that starts with # * ! & @ or %, or holds ': ', and around ${NAME} inside { }";
 
     private readonly Dictionary<string, YamlNode> _anchors = [];
     private readonly Parser _parser;
@@ -27,10 +27,11 @@ internal sealed class YamlReader
         {
             // The scanner gives up on some unclosed brackets with an exception that has no position.
             var line = (int)((error as YamlException)?.Start.Line ?? reader._parser.Current?.End.Line ?? 1);
-            var cause = error is YamlException ? error.Message.TrimEnd('.') : "A bracket or a quote is not closed";
+            var cause = error is YamlException ? error.Message.TrimEnd('.') : "A bracket or a quote, here or a little below, is not closed";
 
-            // A tab is often blamed on the line before it.
-            var tab = text.Split('\n').Index().Skip(line - 1).Take(2).FirstOrDefault(row => row.Item.TrimStart(' ').StartsWith('\t'));
+            // The parser blames a tab on the line where its section began.
+            var suspects = text.Split('\n').Index().Skip(line - 1).Take(cause.Contains(" tab") ? int.MaxValue : 2);
+            var tab = suspects.FirstOrDefault(row => row.Item.TrimStart(' ').StartsWith('\t'));
             var (at, advice) = tab.Item is null ? (line, $"{cause}. {QuoteIt}") : (tab.Index + 1, "Indent with spaces, not tabs");
             mistakes.Unreadable("", at, $"this is not valid YAML. {advice}");
             return null;

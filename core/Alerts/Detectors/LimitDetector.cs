@@ -28,8 +28,13 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     /// <summary>Samples in a row that disagree with <see cref="_beyond"/>.</summary>
     private int _dissent;
 
-    /// <summary>Counts down after the raw value has crossed and come back with nothing decided.</summary>
+    /// <summary>Rises each time the raw value crosses and comes back with nothing decided, and then counts down.</summary>
     private int _strayed;
+
+    /// <summary>The latest sample on which a silence changed sides. It is a true level, and is not weighed again as noise.</summary>
+    private long _settledAt = long.MinValue;
+
+    private bool _raisedBySilence;
 
     /// <summary>A sensor that keeps no schedule probably reports on change, so its last value is true after all.</summary>
     public override TimeSpan? TellingSilence => Signal.Irregular && FixedLambda is null && Excess(Signal.Last.Value, _beyond) > 0 != _beyond
@@ -47,16 +52,17 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
 
         if (FixedLambda is { } lambda)
         {
-            var excess = Excess(Signal.Last.Value, raised);
-            _z = Signal.Count > 1 ? _z : 0;
+            // The first sample weighs as much as the second.
+            var (excess, weight) = (Excess(Signal.Last.Value, raised), Signal.Last.SecondsSince(Signal.Previous.Time) / lambda);
+            _z = Signal.Count == 2 ? Math.Clamp(weight * Excess(Signal.Previous.Value, raised), -0.5, 0.5) : _z;
             NoteSide(excess > 0);
-            return Accumulate(Signal.Last.SecondsSince(Signal.Previous.Time) * excess / lambda);
+            return Accumulate(weight * excess);
         }
 
         var verdict = Verdict.Unsure;
         foreach (var reading in Signal.Released)
         {
-            var latest = Weigh(Excess(reading.Value, raised));
+            var latest = reading.Time > _settledAt ? Weigh(Excess(reading.Value, raised)) : Verdict.Unsure;
             verdict = latest == Verdict.Unsure ? verdict : latest;
         }
 
@@ -66,12 +72,23 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     public override Verdict JudgeSilence(bool raised, TimeSpan silence)
     {
         var excess = Excess(Signal.Last.Value, raised);
-        var plain = Rule.OnRaw || !Signal.Ready || !Signal.Held.IsEmpty
-            || Math.Abs(excess) >= OutsideTheNoise * Signal.SampleSigma || silence >= TellingSilence;
+        var plain = !Signal.Ready || !Signal.Held.IsEmpty || Math.Abs(excess) >= OutsideTheNoise * Signal.SampleSigma;
 
         // A noisy sensor that dies near its limit ends on either side by chance. That must neither raise nor, above all, clear.
-        var believable = excess > 0 ? _beyond || _strayed == 0 || _z > 0 : !_beyond || (_strayed == 0 && Signal.Young);
-        return plain || believable ? Decide(excess > 0) : Verdict.Unsure;
+        var believable = excess > 0
+            ? _beyond || _strayed <= StrayMemory || _z > 0
+            : !_beyond || (_strayed == 0 && Signal.Young) || (_strayed <= StrayMemory && _raisedBySilence);
+        if (!(Rule.OnRaw || silence >= TellingSilence || ((plain || believable) && !Signal.LikelySpike)))
+        {
+            return Verdict.Unsure;
+        }
+
+        if (excess > 0 != _beyond)
+        {
+            (_settledAt, _raisedBySilence) = (Signal.Last.Time, excess > 0);
+        }
+
+        return Decide(excess > 0);
     }
 
     public override (double Value, string Text) Describe(bool raised, long time, Wording words)
@@ -89,6 +106,8 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
         codec.Field(ref _beyond);
         codec.Field(ref _dissent);
         codec.Field(ref _strayed);
+        codec.Field(ref _settledAt);
+        codec.Field(ref _raisedBySilence);
     }
 
     private double Excess(double value, bool raised) =>
@@ -111,7 +130,7 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
 
     private void NoteSide(bool beyond)
     {
-        _strayed = beyond == _beyond && _dissent > 0 ? StrayMemory : Math.Max(0, _strayed - 1);
+        _strayed = beyond == _beyond && _dissent > 0 ? Math.Min(_strayed, StrayMemory) + StrayMemory : Math.Max(0, _strayed - 1);
         _dissent = beyond == _beyond ? 0 : Math.Min(_dissent + 1, StrayMemory);
     }
 
@@ -124,6 +143,7 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     private Verdict Decide(bool beyond)
     {
         (_z, _dissent, _beyond) = (beyond ? 0.5 : -0.5, beyond == _beyond ? _dissent : 0, beyond);
+        _raisedBySilence &= beyond;
         return beyond ? Verdict.Met : Verdict.NotMet;
     }
 }

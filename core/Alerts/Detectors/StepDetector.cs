@@ -42,8 +42,16 @@ internal sealed class StepDetector(Signal signal, AlertRule rule) : Detector(sig
 
     public override Verdict JudgeSilence(bool raised, TimeSpan silence)
     {
+        if (Signal.LikelySpike)
+        {
+            return Verdict.Unsure;
+        }
+
         Append(Signal.Held);
-        return CanJudge && (Sharp(1) ?? Sharp(2)) is { } step ? Consider(step, final: true, raised) : Verdict.Unsure;
+
+        // A sensor whose every report is a step has no noise to compare them with.
+        var fit = _count == 2 && Rule.Limit is not null ? StepFit.Sharp(Values, 1, usualMove: 0) : Sharp(1) ?? Sharp(2);
+        return CanJudge && fit is { } step ? Consider(step, final: true, raised) : Verdict.Unsure;
     }
 
     public override (double Value, string Text) Describe(bool raised, long time, Wording words)

@@ -45,10 +45,11 @@ internal sealed class Texture
         var turned = Math.Sign(move) == -Math.Sign(_lastMove);
 
         // An analyser sends each noisy reading several times. Unlike a valve, it does not return to the very same value.
-        var soon = _repeats < 2 || (_repeats < 6 && _repeats == _repeatsBefore && size != lastSize);
+        var switched = _repeats >= 2 && size == lastSize;
+        var soon = _repeats < 2 || (_repeats < 6 && _repeats == _repeatsBefore && !switched);
         var flickered = turned && soon && _movesOneWay <= 3 && size < 8 * lastSize && lastSize < 8 * size;
         _roughness = flickered ? Math.Min(_roughness + 1, MostRoughness) : _roughness * (_repeats >= 8 ? 0.85 : 0.998);
-        _bends += _repeats < 4 && _lastMove != 0 && Math.Abs(move - _lastMove) > 0.25 * Math.Max(size, lastSize) ? 1 : 0;
+        _bends += _repeats < 4 && !switched && _lastMove != 0 && Math.Abs(move - _lastMove) > 0.25 * Math.Max(size, lastSize) ? 1 : 0;
         _longestRun = Math.Max(_longestRun * 0.998, previous == 0 && Resting ? 0 : Math.Min(_repeats, UnlikelyRepeats));
         _movesOneWay = turned || _repeats >= 8 ? 1 : Math.Min(_movesOneWay + 1, 4);
         (_lastMove, _repeatsBefore, _repeats) = (move, _repeats, 0);

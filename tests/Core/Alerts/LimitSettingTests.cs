@@ -78,6 +78,20 @@ public sealed class LimitSettingTests
     }
 
     [Fact]
+    public void A_spike_before_a_usual_pause_of_a_spiky_sensor_raises_nothing()
+    {
+        var run = new MonitorRun(Hot);
+        foreach (var (index, value) in Flat(300, 235).Noisy(seed: 4).Index())
+        {
+            run.Gap = TimeSpan.FromSeconds(1 + index % 3);
+            run.Add(index % 50 == 49 ? 270 : value);
+            Assert.False(index > 50 && run.Settle().Raised);
+        }
+
+        Assert.NotNull(run.Monitor.HoldDue);
+    }
+
+    [Fact]
     public void With_a_fixed_lambda_no_later_sample_takes_a_raise_back() => ForSeeds(10, seed =>
     {
         var options = new StreamOptions { Lambda = LambdaChoice.Fixed(12), Window = 512 };

@@ -70,6 +70,7 @@ public sealed class LimitTargetTests
             [.. Ramp(10, -5.5, 1), .. Ramp(20, 4.5, -1)],
             [.. Enumerable.Range(0, 400).Select(i => i % 50 - 40.5)],
             [.. Enumerable.Range(0, 400).Select(i => i / 5 % 2 - 0.5)],
+            [.. Enumerable.Range(0, 60).Select(i => i / 3 % 2 - 0.5)],
             [-1, -1, 1e-9, 1e-9, 0, 0],
             [.. Flat(50, -1), 1, .. Flat(50, -1), 1, 1, 1, -1],
         ];
@@ -90,6 +91,21 @@ public sealed class LimitTargetTests
         var run = new MonitorRun(Above).Add(Flat(samplesBefore, -6).Noisy(seed)).Add(0.5).Settle();
 
         Assert.Equal([samplesBefore], run.RaisedAt);
+    });
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_sensor_that_reports_each_change_and_falls_silent_is_followed_both_ways(int repeats) => ForSeeds(10, seed =>
+    {
+        var (random, run) = (new Random(seed), new MonitorRun(Above));
+        foreach (var high in Enumerable.Range(0, 100).Select(i => i % 2 == 1))
+        {
+            Assert.Equal(high, run.Add(Flat(repeats, high ? random.Next(5, 20) : random.Next(-220, -200))).Settle().Raised);
+        }
+
+        Assert.Equal(50, run.RaisedAt.Length);
     });
 
     [Fact]

@@ -86,6 +86,15 @@ public sealed class StepRuleTests
     }
 
     [Fact]
+    public void Each_report_of_a_sensor_that_reports_only_steps_is_raised()
+    {
+        var run = new MonitorRun(Step with { Limit = 10 });
+        Array.ForEach([20, 60, 25, 80, 30, 33, 70], value => run.Add(value).Settle());
+
+        Assert.Equal([40, -35, 55, -50, 37], run.Changes.Where(change => change.Raised).Select(change => change.Value));
+    }
+
+    [Fact]
     public void With_for_a_pulse_that_goes_back_is_ignored()
     {
         var run = new MonitorRun(Step with { Limit = 1, For = TimeSpan.FromSeconds(30) })
