@@ -50,7 +50,8 @@ internal sealed class HistoryQuery(InfluxConnection influx, string id, DateTimeO
     private async Task<AlertSpan[]> AlertsAsync()
     {
         const string ByRule = "AND (state = 'raised' OR state = 'cleared') GROUP BY rule, severity";
-        var before = await RowsAsync(Invariant($"SELECT last(state) FROM alerts WHERE sensor = $sensor AND time < {Nanoseconds(from)} {ByRule}"));
+        var before = await RowsAsync(
+            Invariant($"SELECT last(state) FROM alerts WHERE sensor = $sensor AND time < {Nanoseconds(from)} {ByRule}"));
         var during = await RowsAsync(Invariant($"SELECT state FROM alerts WHERE {_within} {ByRule} LIMIT {MostAlertChanges}"));
 
         var (spans, open) = (new List<AlertSpan>(), new Dictionary<string, AlertSpan>());

@@ -18,7 +18,7 @@ internal readonly struct HistoryRow(JsonElement series, JsonElement values)
         }
 
         return result.TryGetProperty("series", out var all)
-            ? [.. all.EnumerateArray().SelectMany(one => one.GetProperty("values").EnumerateArray().Select(row => new HistoryRow(one, row)))]
+            ? [.. from one in all.EnumerateArray() from row in one.GetProperty("values").EnumerateArray() select new HistoryRow(one, row)]
             : [];
     }
 

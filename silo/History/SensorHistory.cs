@@ -4,7 +4,8 @@ namespace TvFleet.Silo.History;
 
 /// <summary>A stretch of one sensor's past, oldest first.</summary>
 /// <param name="Step">The seconds that each point sums up, from its time on; 0 when each point is one sample.</param>
-internal sealed record SensorHistory(TimeSpan Step, SamplePoint[] Samples, RestoredPoint[] Restored, LambdaPoint[] Trace, AlertSpan[] Alerts);
+internal sealed record SensorHistory(
+    TimeSpan Step, SamplePoint[] Samples, RestoredPoint[] Restored, LambdaPoint[] Trace, AlertSpan[] Alerts);
 
 /// <summary>The least and greatest raw value of a step, so that no spike is averaged away, and the mean live value.</summary>
 internal readonly record struct SamplePoint(DateTime Time, double? Min, double? Max, double? Live);

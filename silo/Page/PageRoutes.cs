@@ -7,7 +7,7 @@ using TvFleet.Silo.Http.Security;
 
 namespace TvFleet.Silo.Page;
 
-/// <summary>Serves the page from this assembly. Its scripts and styles hold no data, and the sign-in form needs them, so they are open.</summary>
+/// <summary>Serves the page from this assembly. Scripts and styles are open: they hold no data, and signing in needs them.</summary>
 internal static class PageRoutes
 {
     private const string Prefix = "page/";

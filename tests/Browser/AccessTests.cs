@@ -10,8 +10,11 @@ public sealed class AccessTests(Chromium chromium)
     [Fact]
     public async Task The_page_needs_a_token_and_another_site_cannot_borrow_it()
     {
-        var setup = new NodeSetup { Http = "token: full-secret, read_token: read-secret", Yaml = "alerts: [{ name: high, above: 1, on: raw }]" };
-        await using var node = await FleetNode.StartNewAsync(setup);
+        await using var node = await FleetNode.StartNewAsync(new()
+        {
+            Http = "token: full-secret, read_token: read-secret",
+            Yaml = "alerts: [{ name: high, above: 1, on: raw }]",
+        });
         await AwkwardPlant.SendAsync(node.BrokerUrl, ("tank", "2"));
         await using var tab = await chromium.OpenAsync(node.Url, "/#/alerts");
 
@@ -26,7 +29,8 @@ public sealed class AccessTests(Chromium chromium)
 
         // Another port of the same host is the hardest case, as the browser sends our cookie from there.
         var otherUrl = $"http://127.0.0.1:{FreePort.Next()}";
-        var acknowledge = new Uri(node.Url, $"/api/alerts/{await tab.Page.Locator(".alerts li").GetAttributeAsync("data-key")}/acknowledge");
+        var alert = await tab.Page.Locator(".alerts li").GetAttributeAsync("data-key");
+        var acknowledge = new Uri(node.Url, $"/api/alerts/{alert}/acknowledge");
         await using var otherSite = WebApplication.CreateSlimBuilder(["--Logging:LogLevel:Default=None"]).Build();
         otherSite.Urls.Add(otherUrl);
         otherSite.MapGet("/", () => Results.Content($"<form method=post action='{acknowledge}'><button>Go</button></form>", "text/html"));
@@ -38,7 +42,8 @@ public sealed class AccessTests(Chromium chromium)
         await Expect(other.Locator("body")).ToContainTextAsync("another site");
         node.Http.DefaultRequestHeaders.Authorization = new("Bearer", "read-secret");
         await node.AlertAsync("high", "raised");
-        Assert.DoesNotContain("-secret", node.Process.Output + await node.Http.GetStringAsync("/metrics") + await node.GetAsync("/api/status"));
+        var told = await node.Http.GetStringAsync("/metrics") + await node.Http.GetStringAsync("/api/status");
+        Assert.DoesNotContain("-secret", told + node.Process.Output);
     }
 
     private static async Task SignInAsync(Tab tab, string token)

@@ -43,8 +43,10 @@ public static class AwkwardPlant
         double Noisy(double level) => level + (4 * (random.NextDouble() + random.NextDouble() - 1));
         static IEnumerable<int> Ages(int count) => Enumerable.Range(0, count).Reverse();
 
-        var oven = Ages(OvenSamples).Select(age => new { ts = Time(age), value = Noisy(age is < 100 or (>= 400 and < 500) ? 250 : 220), unit = "°C" });
-        var others = Ids.SelectMany(id => Ages(SamplesOfOthers).Select(age => new { name = id[4..], ts = Time(age), value = Noisy(300), unit = "<i>" }));
+        var oven = Ages(OvenSamples)
+            .Select(age => new { ts = Time(age), value = Noisy(age is < 100 or (>= 400 and < 500) ? 250 : 220), unit = "°C" });
+        var others = Ids.SelectMany(id => Ages(SamplesOfOthers)
+            .Select(age => new { name = id[4..], ts = Time(age), value = Noisy(300), unit = "<i>" }));
         return SendAsync(brokerUrl, (Oven, oven), ("odd", others), (Oven, new { ts = Time(30) - 500, value = 1 }));
     }
 
@@ -56,7 +58,8 @@ public static class AwkwardPlant
         await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port).Build());
         foreach (var (topic, payload) in messages)
         {
-            await client.PublishStringAsync(topic, payload as string ?? JsonSerializer.Serialize(payload), MqttQualityOfServiceLevel.AtLeastOnce);
+            await client.PublishStringAsync(
+                topic, payload as string ?? JsonSerializer.Serialize(payload), MqttQualityOfServiceLevel.AtLeastOnce);
         }
 
         await client.DisconnectAsync();

@@ -6,7 +6,7 @@ public static class Prerequisite
     // xUnit skips a test whose exception's message starts with this.
     private const string SkipMark = "$XunitDynamicSkip$";
 
-    /// <summary>The path of the first of these programs that is installed. Without any, the test fails under CI and is otherwise skipped.</summary>
+    /// <summary>The path of the first that is installed. Without any, the test fails under CI and is otherwise skipped.</summary>
     public static string Program(params string[] names)
     {
         string[] folders = [.. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator), "/usr/sbin"];

@@ -3,7 +3,7 @@ using Microsoft.OpenApi;
 
 namespace TvFleet.Silo.Http.Api;
 
-/// <summary>Adds to the OpenAPI document what it cannot see in the routes: the token, the errors, and <see cref="ApiJson"/>'s numbers.</summary>
+/// <summary>What the OpenAPI document cannot see in the routes: the token, the errors, and <see cref="ApiJson"/>'s numbers.</summary>
 internal static class ApiDocument
 {
     public static void Configure(OpenApiOptions options)

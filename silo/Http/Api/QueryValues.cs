@@ -29,7 +29,8 @@ internal static class QueryValues
     /// <summary>UTC unless it has an offset, whose '+' may have arrived as a space. The years are those that InfluxDB can hold.</summary>
     public static DateTimeOffset? Time(string? text, string name) =>
         string.IsNullOrEmpty(text) ? null
-        : DateTimeOffset.TryParseExact(text.Replace(' ', '+'), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        : DateTimeOffset.TryParseExact(
+            text.Replace(' ', '+'), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             && time.Year is >= 1679 and <= 2261 ? time
         : throw ApiException.BadRequest($"'{name}' must be a time such as 2026-03-02T10:00:00Z, in the years 1679 to 2261.");
 

@@ -52,5 +52,5 @@ internal static class SensorRoutes
         await fleet.ForgetAsync(QueryValues.SensorId(id)) ? TypedResults.NoContent() : throw NoSuchSensor();
 
     private static ApiException NoSuchSensor() =>
-        new(StatusCodes.Status404NotFound, "No sensor has this id. Ids are case-sensitive and must be URL-encoded; /api/sensors lists them.");
+        new(StatusCodes.Status404NotFound, "No sensor has this id. Mind letter case and URL encoding; /api/sensors lists the ids.");
 }

@@ -28,7 +28,7 @@ internal sealed class BrowserGuard(RequestDelegate next, KnownHosts hosts)
         }
 
         return IsFromAnotherSite(request) && !IsLinkToPage(request)
-            ? throw new ApiException(StatusCodes.Status403Forbidden, "Requests from another site's page are refused. Open TvFleet's own page.")
+            ? throw new ApiException(StatusCodes.Status403Forbidden, "Requests from another site's page are refused. Use TvFleet's own.")
             : next(context);
     }
 
@@ -43,7 +43,8 @@ internal sealed class BrowserGuard(RequestDelegate next, KnownHosts hosts)
 
     // The scheme may differ behind a proxy that ends TLS.
     private static bool IsOwn(string origin, HostString host) =>
-        origin.Split("://") is ["http" or "https", var authority] && authority.Equals(host.ToUriComponent(), StringComparison.OrdinalIgnoreCase);
+        origin.Split("://") is ["http" or "https", var authority]
+            && authority.Equals(host.ToUriComponent(), StringComparison.OrdinalIgnoreCase);
 
     private static bool IsLinkToPage(HttpRequest request) =>
         HttpMethods.IsGet(request.Method) && request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document";

@@ -36,7 +36,13 @@ internal static class SessionRoutes
         if (tokens.Required)
         {
             // Lax lets a link in a chat open the page. BrowserGuard refuses all else from other sites.
-            var cookie = new CookieOptions { HttpOnly = true, Secure = context.Request.IsHttps, SameSite = SameSiteMode.Lax, MaxAge = Life };
+            var cookie = new CookieOptions
+            {
+                HttpOnly = true,
+                Secure = context.Request.IsHttps,
+                SameSite = SameSiteMode.Lax,
+                MaxAge = Life,
+            };
             context.Response.Cookies.Append(TokenGuard.CookieName(context.Request), tokens.PassFor(access, now + Life), cookie);
         }
 

@@ -11,7 +11,7 @@ internal enum Access
     Change,
 }
 
-/// <summary>Checks tokens, and the passes that stand for them in a browser. A pass holds on every node with that token, and across restarts.</summary>
+/// <summary>Checks tokens, and the passes that stand for them in a browser. A pass holds on every node, and across restarts.</summary>
 internal sealed class Tokens(HttpOptions options)
 {
     public bool Required => options.HasToken;
@@ -33,8 +33,8 @@ internal sealed class Tokens(HttpOptions options)
     }
 
     // Comparing hashes takes a time that tells nothing of the secret, not even its length.
-    private static bool Same(string left, string right) =>
-        CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(left)), SHA256.HashData(Encoding.UTF8.GetBytes(right)));
+    private static bool Same(string left, string right) => CryptographicOperations.FixedTimeEquals(
+        SHA256.HashData(Encoding.UTF8.GetBytes(left)), SHA256.HashData(Encoding.UTF8.GetBytes(right)));
 
     private Access Find(Func<string, string> expected, string presented) =>
         options.Token is { Length: > 0 } token && Same(expected(token), presented) ? Access.Change

@@ -27,7 +27,7 @@ public sealed class ComposeTests(FilledFleet fleet)
             var path = Repository.PathOf("deploy/compose/tvfleet.yaml");
             var environment = (YamlMappingNode)services[name]["environment"];
             var loaded = ConfigurationLoader.Parse(
-                File.ReadAllText(path), path, environment: key => environment.Children.TryGetValue(key, out var value) ? value.ToString() : null);
+                File.ReadAllText(path), path, environment: key => ValuesOf(environment, key).SingleOrDefault()?.ToString());
 
             Assert.Equal(name == "bridge" ? "127.0.0.1" : name, loaded.Cluster.Address);
             Assert.Equal(secrets["TVFLEET_TOKEN"], loaded.Http.Token);
@@ -38,7 +38,8 @@ public sealed class ComposeTests(FilledFleet fleet)
 
         foreach (var service in services.Children.Values.Cast<YamlMappingNode>())
         {
-            Assert.All(ValuesOf(service, "ports").SelectMany(ports => (YamlSequenceNode)ports), port => Assert.Contains("127.0.0.1", port.ToString()));
+            var ports = ValuesOf(service, "ports").SelectMany(list => (YamlSequenceNode)list);
+            Assert.All(ports, port => Assert.Contains("127.0.0.1", port.ToString()));
             Assert.All(ValuesOf(service, "image"), image => Assert.Matches(@":\d+\.\d+\.\d+", image.ToString()));
         }
     }
@@ -81,7 +82,8 @@ public sealed class ComposeTests(FilledFleet fleet)
     private static async Task<YamlMappingNode> ServicesAsync(string environmentFile)
     {
         var program = Prerequisite.Program("docker-compose", "docker");
-        string[] arguments = ["--file", Repository.PathOf("docker-compose.yml"), "--env-file", environmentFile, "--profile", "demo", "config"];
+        string[] arguments =
+            ["--file", Repository.PathOf("docker-compose.yml"), "--env-file", environmentFile, "--profile", "demo", "config"];
         var yaml = new YamlStream();
         yaml.Load(new StringReader(await RunAsync(program, Path.GetFileName(program) == "docker" ? ["compose", .. arguments] : arguments)));
         return (YamlMappingNode)yaml.Documents[0].RootNode["services"];
@@ -89,7 +91,8 @@ public sealed class ComposeTests(FilledFleet fleet)
 
     private static async Task<string> RunAsync(string program, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using var process = Process.Start(start)!;
         var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return process.ExitCode == 0 ? output[0] : throw new IOException($"{program} ended with {process.ExitCode}: {output[1]}");

@@ -28,7 +28,8 @@ internal sealed class BareHost(WebApplication app, HttpClient client, FakeTimePr
         app.MapGet("/mapped-later", () => "open");
         await app.StartAsync();
 
-        var handler = new SocketsHttpHandler { UseCookies = false, UseProxy = false, SslOptions = { CertificateChainPolicy = tls?.Trust() } };
+        var handler = new SocketsHttpHandler { UseCookies = false, UseProxy = false };
+        handler.SslOptions.CertificateChainPolicy = tls?.Trust();
         return new(app, new(handler) { BaseAddress = url }, clock);
     }
 

@@ -15,14 +15,16 @@ public sealed class ChangeRouteTests
         await using var node = await FleetNode.StartNewAsync(new() { Yaml = "alerts: [{ name: high, above: 1, on: raw }]" });
         await AwkwardPlant.SendAsync(node.BrokerUrl, ("a", "2"), ("b", "2"));
         var raised = await node.AnswerAsync("/api/alerts?active=true", list => list["alerts"]!.AsArray().Count == 2, "two alerts");
-        string RouteOf(string sensor) => $"/api/alerts/{raised["alerts"]!.AsArray().Single(alert => (string?)alert!["sensor"] == sensor)!["id"]}";
+        string RouteOf(string sensor) =>
+            $"/api/alerts/{raised["alerts"]!.AsArray().Single(alert => (string?)alert!["sensor"] == sensor)!["id"]}";
         Task<HttpResponseMessage> Post(string route, string body) =>
             node.Http.PostAsync(route, new StringContent(body, null, "application/x-www-form-urlencoded"));
         async Task<JsonNode> Act(string route, string body) =>
             (await (await Post(route, body)).EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonNode>())!;
 
         var acknowledged = await Act($"{RouteOf("a")}/acknowledge", """{"by": "day shift", "comment": "50% & <rising>"}""");
-        Assert.Equal(["acknowledged", "day shift", "50% & <rising>"], new[] { "state", "acknowledgedBy", "comment" }.Select(key => (string?)acknowledged[key]));
+        Assert.Equal("acknowledged", (string?)acknowledged["state"]);
+        Assert.Equal(("day shift", "50% & <rising>"), ((string?)acknowledged["acknowledgedBy"], (string?)acknowledged["comment"]));
 
         var shelved = await Act($"{RouteOf("a")}/shelve", "for=2d");
         Assert.Equal("shelved", (string?)shelved["state"]);

@@ -38,7 +38,8 @@ public sealed class TokenTests
     {
         await using var host = await BareHost.StartAsync(Guarded with { ReadToken = "" });
 
-        await AssertErrorAsync(HttpStatusCode.Unauthorized, "Authorization: Bearer", host.SendAsync("GET /api/status", "Authorization: Bearer "));
+        await AssertErrorAsync(
+            HttpStatusCode.Unauthorized, "Authorization: Bearer", host.SendAsync("GET /api/status", "Authorization: Bearer "));
     }
 
     [Fact]

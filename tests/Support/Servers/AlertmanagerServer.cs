@@ -9,7 +9,12 @@ public sealed class AlertmanagerServer : TestServer
         ["prometheus-alertmanager", "alertmanager"],
         "prom/alertmanager:v0.28.1",
         "alertmanager.yml",
-        ["--config.file={folder}/alertmanager.yml", "--storage.path={folder}/data", "--web.listen-address={bind}:{port}", "--cluster.listen-address="]);
+        [
+            "--config.file={folder}/alertmanager.yml",
+            "--storage.path={folder}/data",
+            "--web.listen-address={bind}:{port}",
+            "--cluster.listen-address=",
+        ]);
 
     private AlertmanagerServer()
         : base(Kind)
@@ -21,7 +26,8 @@ public sealed class AlertmanagerServer : TestServer
     public static Task<AlertmanagerServer> StartNewAsync() => StartedAsync(new AlertmanagerServer(), "");
 
     /// <summary>The alerts that are firing, as /api/v2/alerts lists them.</summary>
-    public async Task<JsonElement[]> AlertsAsync() => await Loopback.Http.GetFromJsonAsync<JsonElement[]>(new Uri(Url, "/api/v2/alerts")) ?? [];
+    public async Task<JsonElement[]> AlertsAsync() =>
+        await Loopback.Http.GetFromJsonAsync<JsonElement[]>(new Uri(Url, "/api/v2/alerts")) ?? [];
 
     protected override Task<bool> AnswersAsync() => Loopback.ServesAsync(new Uri(Url, "/-/ready"));
 }

@@ -6,7 +6,8 @@ namespace TvFleet.Testing.Servers;
 /// <summary>InfluxDB 1.x. Extra configuration lands in its <c>[http]</c> section.</summary>
 public sealed class InfluxServer : TestServer
 {
-    private static readonly ServerKind Kind = new(["influxd"], "influxdb:1.8.10", "influxdb.conf", ["run", "-config", "{folder}/influxdb.conf"]);
+    private static readonly ServerKind Kind =
+        new(["influxd"], "influxdb:1.8.10", "influxdb.conf", ["run", "-config", "{folder}/influxdb.conf"]);
 
     private InfluxServer()
         : base(Kind)

@@ -7,7 +7,8 @@ public sealed class MosquittoServer : TestServer
     private const string ConnectPacket = "\u0010\u0011\0\u0004MQTT\u0004\u0002\0\0\0\u0005probe";
     private const char ConnectAcknowledged = '\u0020';
 
-    private static readonly ServerKind Kind = new(["mosquitto"], "eclipse-mosquitto:2.0.22", "mosquitto.conf", ["-c", "{folder}/mosquitto.conf"]);
+    private static readonly ServerKind Kind =
+        new(["mosquitto"], "eclipse-mosquitto:2.0.22", "mosquitto.conf", ["-c", "{folder}/mosquitto.conf"]);
 
     private readonly string? _passwordFile;
 

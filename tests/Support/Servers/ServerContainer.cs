@@ -12,7 +12,8 @@ internal sealed class ServerContainer(IContainer container) : IRunningServer
 {
     /// <summary>TVFLEET_TEST_SERVERS=local chooses local processes without asking Docker.</summary>
     public static bool DockerAnswers { get; } =
-        Environment.GetEnvironmentVariable("TVFLEET_TEST_SERVERS") != "local" && TestcontainersSettings.OS.DockerEndpointAuthConfig is not null;
+        Environment.GetEnvironmentVariable("TVFLEET_TEST_SERVERS") != "local"
+            && TestcontainersSettings.OS.DockerEndpointAuthConfig is not null;
 
     public bool HasExited => container.State == TestcontainersStates.Exited;
 

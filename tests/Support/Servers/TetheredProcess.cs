@@ -10,7 +10,8 @@ public sealed class TetheredProcess : IRunningServer
     private const int KeptLines = 2000;
 
     // The shell becomes the program. A subshell stays behind, and kills it if our end of standard input closes without a word.
-    private const string Tether = """exec 3<&0; (trap '' INT TERM HUP; read -r _ <&3 || kill -9 $$) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-""";
+    private const string Tether =
+        """exec 3<&0; (trap '' INT TERM HUP; read -r _ <&3 || kill -9 $$) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-""";
 
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _lines = new();

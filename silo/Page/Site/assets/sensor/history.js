@@ -71,7 +71,7 @@ export function historyPicker(id, newest, zoom, changed, signal) {
 
 const describe = ({ raw, step }) => raw.length === 0 ? 'InfluxDB has no samples in this span.'
   : step === 0 ? 'From InfluxDB: every sample.'
-    : `From InfluxDB, in steps of ${step < 1 ? `${step} s` : duration(step)}: the least and greatest raw value, and the mean of the others.`;
+    : `From InfluxDB, in steps of ${step < 1 ? `${step} s` : duration(step)}: the range of raw, and the mean of live and restored.`;
 
 async function fetchStretch(id, from, to) {
   const query = { id, from: new Date(from).toISOString(), to: new Date(Math.ceil(to)).toISOString() };

@@ -56,7 +56,8 @@ function extremaOption(sensor, steps, previewLambda) {
   const marks = [
     mark(sensor.lambdaTrans, 'λ{sub|trans}', 'dim', 'dotted', { align: 'right' }),
     mark(sensor.lambdaOurs, 'λ{sub|ours}', 'dim', 'dashed', { align: 'left' }),
-    mark(previewLambda ?? sensor.lambda, previewLambda ? 'preview' : 'in use', 'ink', 'solid', { position: 'start', distance: -16, align: 'right', padding: [0, 4] }),
+    mark(previewLambda ?? sensor.lambda, previewLambda ? 'preview' : 'in use', 'ink', 'solid',
+      { position: 'start', distance: -16, align: 'right', padding: [0, 4] }),
   ].filter(Boolean);
   const lambdas = [steps[0]?.lambda, steps.at(-1)?.lambda, ...marks.map(({ xAxis }) => xAxis)].filter(Boolean);
   const power = (round, lambda) => lambdas.length ? 10 ** round(Math.log10(lambda)) : null;

@@ -71,7 +71,8 @@ function title(id) {
 }
 
 const factsOf = sensor => [
-  fact('Value', h('span.big', { class: sensor.alert }, withUnit(reading(sensor.value, sensor.noise), sensor.unit)), 'The newest live value'),
+  fact('Value', h('span.big', { class: sensor.alert }, withUnit(reading(sensor.value, sensor.noise), sensor.unit)),
+    'The newest live value'),
   fact('Noise σ', withUnit(brief(sensor.noise), sensor.unit)),
   fact('λ in use', brief(sensor.lambda), 'The strength of the smoothing'),
   fact(lambdaName('ours'), brief(sensor.lambdaOurs), 'The λ read from g(λ)'),
