@@ -15,7 +15,7 @@ public sealed class AccessTests(Chromium chromium)
             Http = "token: full-secret, read_token: read-secret",
             Yaml = "alerts: [{ name: high, above: 1, on: raw }]",
         });
-        await AwkwardPlant.SendAsync(node.BrokerUrl, ("tank", "2"));
+        await Device.SendAsync(node.BrokerUrl, ("tank", "2"));
         await using var tab = await chromium.OpenAsync(node.Url, "/#/alerts");
 
         await SignInAsync(tab, "wrong");

@@ -22,7 +22,7 @@ public sealed class FleetLifeTests(Chromium chromium)
         await node.KillAsync();
         await Expect(tab.Text("Connection lost")).ToBeVisibleAsync();
         await node.StartAsync();
-        await AwkwardPlant.SendAsync(node.BrokerUrl, ("tank1/level", "42"));
+        await Device.SendAsync(node.BrokerUrl, ("tank1/level", "42"));
         await Expect(tab.Text("Connection lost")).ToBeHiddenAsync();
         await tab.ChartAsync("line('raw').data.length === 2");
 
@@ -35,7 +35,7 @@ public sealed class FleetLifeTests(Chromium chromium)
     public async Task Ten_thousand_sensors_need_only_the_rows_in_sight()
     {
         await using var node = await FleetNode.StartNewAsync(new());
-        await AwkwardPlant.SendAsync(node.BrokerUrl, ("site", Enumerable.Range(0, 10_000).ToDictionary(number => $"tag{number:0000}")));
+        await Device.SendAsync(node.BrokerUrl, ("site", Enumerable.Range(0, 10_000).ToDictionary(number => $"tag{number:0000}")));
         await using var tab = await chromium.OpenAsync(node.Url);
         await Expect(tab.Text("10,000 sensors")).ToBeVisibleAsync();
 

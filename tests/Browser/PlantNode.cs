@@ -16,7 +16,7 @@ public sealed class PlantNode : IAsyncLifetime
         _influx = await InfluxServer.StartNewAsync();
         Node = await FleetNode.StartNewAsync(new() { Influx = _influx, Yaml = AwkwardPlant.Rules });
         await AwkwardPlant.PublishAsync(Node.BrokerUrl, TimeProvider.System.GetUtcNow());
-        await AwkwardPlant.SendAsync(Node.BrokerUrl, ("odd/<u>", AwkwardPlant.Markup));
+        await Device.SendAsync(Node.BrokerUrl, ("odd/<u>", AwkwardPlant.Markup));
     }
 
     public async ValueTask DisposeAsync()

@@ -1,7 +1,3 @@
-using System.Text.Json;
-using MQTTnet;
-using MQTTnet.Protocol;
-
 namespace TvFleet.Testing;
 
 /// <summary>A small plant: one ordinary oven, and sensors whose names would break a careless page, URL or query.</summary>
@@ -47,21 +43,6 @@ public static class AwkwardPlant
             .Select(age => new { ts = Time(age), value = Noisy(age is < 100 or (>= 400 and < 500) ? 250 : 220), unit = "°C" });
         var others = Ids.SelectMany(id => Ages(SamplesOfOthers)
             .Select(age => new { name = id[4..], ts = Time(age), value = Noisy(300), unit = "<i>" }));
-        return SendAsync(brokerUrl, (Oven, oven), ("odd", others), (Oven, new { ts = Time(30) - 500, value = 1 }));
-    }
-
-    /// <summary>Sends each payload at QoS 1: a string as it is, and anything else as JSON.</summary>
-    public static async Task SendAsync(string brokerUrl, params (string Topic, object Payload)[] messages)
-    {
-        var broker = new Uri(brokerUrl);
-        using var client = new MqttClientFactory().CreateMqttClient();
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Host, broker.Port).Build());
-        foreach (var (topic, payload) in messages)
-        {
-            await client.PublishStringAsync(
-                topic, payload as string ?? JsonSerializer.Serialize(payload), MqttQualityOfServiceLevel.AtLeastOnce);
-        }
-
-        await client.DisconnectAsync();
+        return Device.SendAsync(brokerUrl, (Oven, oven), ("odd", others), (Oven, new { ts = Time(30) - 500, value = 1 }));
     }
 }

@@ -71,7 +71,7 @@ public sealed class ComposeTests(FilledFleet fleet)
         string[] session = ["-h", "127.0.0.1", "-p", $"{broker.Port}", "-t", "a", "-q", "1", "-c", "-i", "away", "-W", "60"];
         await RunAsync(Prerequisite.Program("mosquitto_sub"), [.. session, "-E"]);
 
-        await AwkwardPlant.SendAsync(broker.Url.ToString(), [.. Enumerable.Repeat<(string, object)>(("a", "1"), Messages)]);
+        await Device.SendAsync(broker.Url.ToString(), [.. Enumerable.Repeat<(string, object)>(("a", "1"), Messages)]);
 
         Assert.Equal(Messages, (await RunAsync(Prerequisite.Program("mosquitto_sub"), [.. session, "-C", $"{Messages}"])).Count('1'));
     }

@@ -13,7 +13,7 @@ public sealed class ChangeRouteTests
     public async Task An_alert_is_acknowledged_and_shelved_as_curl_would_and_ends_with_its_sensor()
     {
         await using var node = await FleetNode.StartNewAsync(new() { Yaml = "alerts: [{ name: high, above: 1, on: raw }]" });
-        await AwkwardPlant.SendAsync(node.BrokerUrl, ("a", "2"), ("b", "2"));
+        await Device.SendAsync(node.BrokerUrl, ("a", "2"), ("b", "2"));
         var raised = await node.AnswerAsync("/api/alerts?active=true", list => list["alerts"]!.AsArray().Count == 2, "two alerts");
         string RouteOf(string sensor) =>
             $"/api/alerts/{raised["alerts"]!.AsArray().Single(alert => (string?)alert!["sensor"] == sensor)!["id"]}";
@@ -30,7 +30,7 @@ public sealed class ChangeRouteTests
         Assert.Equal("shelved", (string?)shelved["state"]);
         Assert.InRange(((DateTimeOffset)shelved["shelvedUntil"]! - TimeProvider.System.GetUtcNow()).TotalHours, 47.9, 48);
 
-        await AwkwardPlant.SendAsync(node.BrokerUrl, ("b", "0"));
+        await Device.SendAsync(node.BrokerUrl, ("b", "0"));
         await node.AlertAsync("high", "cleared");
         await AssertErrorAsync(HttpStatusCode.Conflict, "has cleared", Post($"{RouteOf("b")}/acknowledge", ""));
         await AssertErrorAsync(HttpStatusCode.NotFound, "/api/alerts lists", Post("/api/alerts/none/shelve", ""));
