@@ -79,6 +79,7 @@ public static class TotalVariation
         var noise = NoiseEstimator.Typical(values, options.Sigma);
         var (lambda, sigma) = (0.0, options.Sigma);
         meter = meter with { From = 0.25 };
+        meter.Report(0);
         if (options.Lambda.Method == LambdaMethod.Auto)
         {
             var strength = AutoLambda.Strength(knee?.Ours, noise, gap);

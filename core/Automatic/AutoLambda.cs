@@ -3,8 +3,7 @@ namespace TvFleet.Core;
 /// <summary>The λ of <c>auto</c>: the paper's λ_ours, held within a range that suits the noise.</summary>
 internal static class AutoLambda
 {
-    public const double Weakest = 4;
-
+    private const double Weakest = 4;
     private const double Strongest = 64;
     private const double SteadyLog10Q = 0.75;
 
@@ -13,6 +12,9 @@ internal static class AutoLambda
     /// <summary>λ in units of the long-run σ and the usual gap.</summary>
     public static double Strength(double? ours, in NoiseModel noise, double usualGap) =>
         noise.Sigma == 0 ? Weakest : Math.Clamp((ours ?? 0) / usualGap / noise.LongRunSigma, Weakest, Strongest);
+
+    /// <summary>A smaller λ, in σ, for finding cuts: a needless one is joined again afterwards, but a missed one is lost.</summary>
+    public static double ForCuts(double strength) => Math.Min(strength / 2, 3);
 
     public static double InSeconds(double strength, in NoiseModel noise, double usualGap) => strength * noise.LongRunSigma * usualGap;
 }

@@ -1,6 +1,9 @@
 namespace TvFleet.Core;
 
-/// <summary>The restoration of <c>auto</c>.</summary>
+/// <summary>
+/// The restoration of <c>auto</c>: drop spikes, let total variation cut the readings into segments, join those into pieces,
+/// and blend in smooth trends where they do better.
+/// </summary>
 internal static class AutoRestorer
 {
     private const int Core = 2048;
@@ -28,8 +31,71 @@ internal static class AutoRestorer
     public static void Restore(
         ReadOnlySpan<long> times, ReadOnlySpan<double> values, in NoiseModel noise, double usualGap, double strength, Span<double> restored)
     {
-        using var weights = new Scratch<double>(values.Length);
-        weights.Span.Fill(1);
-        DirectSolver.Restore(values, weights.Span, strength * noise.LongRunSigma + (0 * usualGap * times.Length), restored);
+        if (noise.Sigma == 0)
+        {
+            values.CopyTo(restored);
+            return;
+        }
+
+        using var starts = new Scratch<int>(values.Length + 1);
+        var count = noise.Repeats.FindReadings(values, starts.Span);
+        using var readings = new Scratch<Observation>(count);
+        using var cuts = new Scratch<int>(count + 1);
+        using var fit = new Scratch<FitPoint>(count);
+        Observe(times, values, starts.Span, noise, usualGap, readings.Span);
+        PieceFit.Fit(readings.Span, FindCuts(readings.Span, AutoLambda.ForCuts(strength), cuts.Span), noise.Correlation, fit.Span);
+        TrendBlend.Blend(readings.Span, noise.Correlation, fit.Span);
+        for (var k = 0; k < count; k++)
+        {
+            // A fit overflows only where readings lie some 1e150 σ apart.
+            var (from, to) = (starts.Span[k], starts.Span[k + 1]);
+            var value = to - from >= noise.Repeats.RestLength || !double.IsFinite(fit.Span[k].Value) ? values[from] : fit.Span[k].Value;
+            for (var i = from; i < to; i++)
+            {
+                restored[i] = value;
+            }
+        }
+    }
+
+    private static void Observe(
+        ReadOnlySpan<long> times,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<int> starts,
+        in NoiseModel noise,
+        double usualGap,
+        Span<Observation> readings)
+    {
+        using var memory = new Scratch<double>(2 * readings.Length);
+        var raw = memory.Span[..readings.Length];
+        var factors = memory.Span[readings.Length..];
+        for (var k = 0; k < raw.Length; k++)
+        {
+            raw[k] = values[starts[k]];
+        }
+
+        LocalNoise.FindFactors(raw, noise.Roughness, noise.Repeats.IsCoarse, factors);
+        var (previous, perSecond) = (raw[0], 1 / (usualGap * noise.Repeats.Hold));
+        for (var k = 0; k < raw.Length; k++)
+        {
+            var (start, before, sigma) = (starts[k], starts[Math.Max(k - 1, 0)], noise.Sigma * factors[k]);
+            var gap = perSecond * (times.IsEmpty ? start - before : Sampling.Seconds(times[before], times[start]));
+            var value = starts[k + 1] - start >= noise.Repeats.RestLength ? raw[k] : Spikes.Clean(raw, k, sigma, noise.SpikeRate);
+            readings[k] = Observation.After(previous, gap, value, sigma, noise.Correlation);
+            previous = value;
+        }
+    }
+
+    // The starts of the total-variation segments, then the end. Weights of 1/σ put λ in units of the local noise.
+    private static Span<int> FindCuts(ReadOnlySpan<Observation> readings, double lambda, Span<int> cuts)
+    {
+        using var memory = new Scratch<double>(2 * readings.Length);
+        var values = memory.Span[..readings.Length];
+        var weights = memory.Span[readings.Length..];
+        for (var i = 0; i < readings.Length; i++)
+        {
+            (values[i], weights[i]) = (readings[i].Value, readings[i].Sharpness);
+        }
+
+        return cuts[..(DirectSolver.FindSegments(values, weights, lambda, cuts) + 1)];
     }
 }

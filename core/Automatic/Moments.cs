@@ -1,31 +1,43 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace TvFleet.Core;
 
-/// <summary>All that a straight line needs to know about some readings: their weight, means, and sums of products about the means.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct Moments(double weight, double time, double value)
+/// <summary>All that a straight line needs to know of some readings: their weight, means, and sums of products about the means.</summary>
+internal readonly record struct Moments(double Weight, double Time, double Value, double TimeTime, double TimeValue, double ValueValue)
 {
-    public double Weight = weight;
-    public double Time = time;
-    public double Value = value;
-    public double TimeTime;
-    public double TimeValue;
-    public double ValueValue;
-
-    public readonly double Slope => TimeTime > 0 ? TimeValue / TimeTime : 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Moments other)
+    /// <summary>
+    /// Some readings as they count for a piece that goes on, and for one that begins with them and so cannot foretell the first.
+    /// The first is at <paramref name="time"/>.
+    /// </summary>
+    public static (Moments Sequel, Moments Opening) Of(ReadOnlySpan<Observation> readings, double time, double correlation)
     {
-        var share = other.Weight / (Weight + other.Weight);
-        var (time, value, reduced) = (other.Time - Time, other.Value - Value, share * Weight);
-        Weight += other.Weight;
-        Time += share * time;
-        Value += share * value;
-        TimeTime += other.TimeTime + (reduced * time * time);
-        TimeValue += other.TimeValue + (reduced * time * value);
-        ValueValue += other.ValueValue + (reduced * value * value);
+        var (lead, freshWeight) = (Observation.Lead(correlation), 1 / Observation.FreshVariance(correlation));
+        var (first, sums, elapsed) = (readings[0], default(Sums), 0.0);
+        foreach (ref readonly var reading in readings[1..])
+        {
+            elapsed += reading.Step;
+            sums.Add(freshWeight * reading.Sharpness * reading.Sharpness, elapsed + (lead * reading.Step), reading.Fresh - first.Value);
+        }
+
+        var opening = sums with { Weight = sums.Weight + (first.Sharpness * first.Sharpness) };
+        sums.Add(freshWeight * first.Sharpness * first.Sharpness, lead * first.Step, first.Fresh - first.Value);
+        return (sums.About(time, first.Value), opening.About(time, first.Value));
+    }
+
+    private record struct Sums(double Weight, double T, double V, double TT, double TV, double VV)
+    {
+        public void Add(double weight, double time, double value)
+        {
+            Weight += weight;
+            T += weight * time;
+            V += weight * value;
+            TT += weight * time * time;
+            TV += weight * time * value;
+            VV += weight * value * value;
+        }
+
+        public readonly Moments About(double time, double value)
+        {
+            var (meanT, meanV) = (T / Weight, V / Weight);
+            return new(Weight, time + meanT, value + meanV, TT - (meanT * T), TV - (meanT * V), VV - (meanV * V));
+        }
     }
 }

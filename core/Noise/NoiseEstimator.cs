@@ -31,12 +31,14 @@ internal static class NoiseEstimator
         var repeats = Repeats.Of(values);
         using var starts = new Scratch<int>(values.Length + 1);
         using var memory = new Scratch<double>(values.Length);
-        var readings = memory.Span[..repeats.FindReadings(values, starts.Span)];
-        for (var i = 0; i < readings.Length; i++)
+        var (found, count) = (repeats.FindReadings(values, starts.Span), 0);
+        for (var k = 0; k < found; k++)
         {
-            readings[i] = values[starts.Span[i]];
+            memory.Span[count] = values[starts.Span[k]];
+            count += starts.Span[k + 1] - starts.Span[k] < repeats.RestLength ? 1 : 0;
         }
 
+        var readings = memory.Span[..count];
         var model = NoiseTest.IsNoisy(values, readings, repeats) ? Measure(readings, repeats) : new(0, 0, 0, 0, repeats);
         model = sigma is { } given ? model with { Sigma = given, Roughness = 0 } : model;
         return model.Sigma >= SmallestSigma ? model : new(0, 0, 0, 0, repeats);
@@ -47,10 +49,12 @@ internal static class NoiseEstimator
         var roughness = Roughness(readings, repeats.IsCoarse);
         if (roughness == 0)
         {
-            return default;
+            return new(0, 0, 0, 0, repeats);
         }
 
-        var spikes = RemoveEvents(readings, roughness);
+        using var factors = new Scratch<double>(readings.Length);
+        LocalNoise.FindFactors(readings, roughness, repeats.IsCoarse, factors.Span);
+        var spikes = RemoveEvents(readings, factors.Span, roughness);
         var (sigma, correlation) = Variogram.Fit(readings, roughness);
         return new(sigma, correlation, roughness, (double)spikes / readings.Length, repeats);
     }
@@ -78,14 +82,14 @@ internal static class NoiseEstimator
         return Variogram.ClippedDeviation(bends, Math.Max(3 * first, 2.5 * median));
     }
 
-    // Takes out spikes, which it counts, and steps: at longer lags both would pass for slow noise.
-    private static int RemoveEvents(Span<double> readings, double roughness)
+    // Takes out spikes, which it counts, and steps: at longer lags both would pass for slow noise. Also evens out the noise.
+    private static int RemoveEvents(Span<double> readings, ReadOnlySpan<double> factors, double roughness)
     {
         var (spikes, limit) = (0, 2 * roughness);
         for (var i = 1; i < readings.Length - 1; i++)
         {
             var median = Quantile.Median(readings[i - 1], readings[i], readings[i + 1]);
-            if (Math.Abs(readings[i] - median) > limit)
+            if (Math.Abs(readings[i] - median) > limit * factors[i])
             {
                 readings[i] = median;
                 spikes++;
@@ -98,8 +102,9 @@ internal static class NoiseEstimator
         {
             var actual = readings[i] - previous;
             var usual = Quantile.Median(move, actual, i + 1 < readings.Length ? readings[i + 1] - readings[i] : 0);
+            var isStep = Math.Min(Math.Abs(actual), Math.Abs(actual - usual)) > limit * factors[i];
             (previous, move) = (readings[i], actual);
-            readings[i] = readings[i - 1] + (Math.Abs(actual - usual) > limit ? usual : actual);
+            readings[i] = readings[i - 1] + ((isStep ? usual : actual) / factors[i]);
         }
 
         return spikes;

@@ -38,7 +38,7 @@ internal readonly record struct Repeats(int Hold, int RestLength)
         var single = isHeld ? shorter + runsOfLength[hold] + runsOfLength[hold + 1] : runsOfLength[1];
         var repeated = (double)(runs - single) / Math.Max(runs, 1);
         hold = isHeld ? hold : 1;
-        return new(hold, hold * (repeated > 0.2 ? CoarseRestLength : repeated > 0.02 ? 8 : 4));
+        return new(hold, hold * (repeated > 0.1 ? CoarseRestLength : 4 + (int)(200 * repeated)));
     }
 
     public static int RunEnd(ReadOnlySpan<double> values, int start)

@@ -13,6 +13,13 @@ internal static class Variogram
     // How much better correlated noise must fit before slow movement is smoothed away as noise.
     private const double Evidence = 10;
 
+    // Fewer readings than this cannot tell the two apart, and correlated noise is the commoner.
+    private const double Undecided = 256;
+
+    // White noise's growth from lag 1 to 2 scatters by about 1.9/√n, and a step or two add to it.
+    private const double Significance = 7;
+    private const double FastestGrowth = 2.3;
+
     /// <summary>The root mean square of the sizes up to a limit, made up for what a limit of 3σ cuts from normal noise.</summary>
     public static double ClippedDeviation(ReadOnlySpan<double> sizes, double limit)
     {
@@ -40,7 +47,7 @@ internal static class Variogram
         var first = MeanSquare(readings, 1);
         Span<double> growth = stackalloc double[MostLags];
         (growth[0], growth[1]) = (1, MeanSquare(readings, 2) / first);
-        if (!(growth[1] > 1.05 + (2.5 / Math.Sqrt(readings.Length))))
+        if (!(growth[1] > 1.05 + (Significance / Math.Sqrt(readings.Length))))
         {
             return (white, 0);
         }
@@ -49,16 +56,21 @@ internal static class Variogram
         for (; lags < MostLags && 6 << lags <= readings.Length; lags++)
         {
             growth[lags] = Math.Max(MeanSquare(readings, 1 << lags) / first, 1e-3);
+
+            // Growth faster than wander's is the signal's own curvature.
+            if (growth[lags] > FastestGrowth * growth[lags - 1])
+            {
+                break;
+            }
         }
 
-        // Growth faster than wander's is the signal's own curvature.
-        while (lags > 2 && growth[lags - 1] > 2.5 * growth[lags - 2])
+        if (lags < 3)
         {
-            lags--;
+            return (white, 0);
         }
 
         var best = (Fit: Misfit(growth[..lags], 0, readings.Length), Correlation: 0.0);
-        best.Fit.Misfit -= Evidence * Math.Min(1, readings.Length / 256.0);
+        best.Fit.Misfit -= Evidence * Math.Min(1, (readings.Length - Undecided) / 256.0);
         for (var step = 1; step <= CorrelationSteps; step++)
         {
             var fit = Misfit(growth[..lags], step * CorrelationStep, readings.Length);

@@ -26,7 +26,7 @@ internal static class LambdaGrid
         }
 
         room[1] = Quantile.Select(merges.Span[..count], count / 16) * ExtremaCurve.OffStep;
-        var step = Math.Max(FinestStep, Math.Pow(Math.Min(largest / room[1], WidestRange), 1.0 / (room.Length - 2)));
+        var step = Math.Max(FinestStep, Portable.Exp(Portable.Log(Math.Min(largest / room[1], WidestRange)) / (room.Length - 2)));
         for (count = 2; count < room.Length && room[count - 1] < largest; count++)
         {
             room[count] = room[count - 1] * step;

@@ -50,8 +50,24 @@ internal static class DirectSolver
         }
     }
 
+    /// <summary>Writes where the segments of a short signal's restoration begin, then its length. Returns their number.</summary>
+    public static int FindSegments(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double lambda, Span<int> starts)
+    {
+        var taut = _string ??= new();
+        taut.Reset(lambda);
+        taut.Add(values, weights);
+        taut.Close();
+        starts[0] = 0;
+        for (var k = 0; k < taut.Final.Length; k++)
+        {
+            starts[k + 1] = taut.Final[k].End;
+        }
+
+        return taut.Final.Length;
+    }
+
     /// <summary>A λ that is sure to leave one segment. A far larger one would drown the samples in rounding.</summary>
-    public static double Flattening(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    private static double Flattening(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {
         var (least, most, weight) = (values[0], values[0], 0.0);
         for (var i = 0; i < values.Length; i++)

@@ -1,23 +1,80 @@
+using System.Runtime.CompilerServices;
+
 namespace TvFleet.Core;
 
-/// <summary>The values of <c>auto</c> on a stream.</summary>
-internal sealed class AutoEstimator : IStreamEstimator
+/// <summary>The values of <c>auto</c> on a stream. Both rest on the newest readings alone, so a long window costs them nothing.</summary>
+internal sealed class AutoEstimator(bool waits) : IStreamEstimator
 {
+    // The readings before the waiting ones that a restoration looks at.
     private const int Context = 192;
 
-    private readonly PlainEstimator _live = new();
+    // The samples from which the live filter starts again when the noise has changed.
+    private const int Replay = 256;
 
-    public double Live(SampleWindow window, in StreamState state) => _live.Live(window, state);
+    // Up to so many samples the filter is run afresh each time, so that a sensor that says little keeps little.
+    private const int FewSamples = 12;
+
+    private StrongBox<LiveFilter>? _live;
+
+    public double Live(SampleWindow window, in StreamState state)
+    {
+        if (state.RecentSigma == 0)
+        {
+            _live?.Value.Restart(default);
+            return window.Values[^1];
+        }
+
+        return _live is null && window.Count <= FewSamples ? RunAfresh(window, state) : Run(ref (_live ??= new()).Value, window, state);
+    }
 
     public void Restore(SampleWindow window, in StreamState state, Span<double> newest)
     {
-        var from = Math.Max(window.Count - newest.Length - Context, 0);
+        if (!waits)
+        {
+            newest[0] = state.Live;
+            return;
+        }
+
+        var from = Math.Max(window.Count - newest.Length - (Context * state.Noise.Repeats.Hold), 0);
         using var restored = new Scratch<double>(window.Count - from);
         AutoRestorer.Restore(window.Times[from..], window.Values[from..], state.Noise, state.UsualGap, state.Strength, restored.Span);
         restored.Span[^newest.Length..].CopyTo(newest);
     }
 
-    public void Save(ref StateWriter writer) => _live.Save(ref writer);
+    public void Save(ref StateWriter writer)
+    {
+        writer.Write(_live is null ? 0 : 1);
+        _live?.Value.Save(ref writer);
+    }
 
-    public void Load(ref StateReader reader) => _live.Load(ref reader);
+    public void Load(ref StateReader reader)
+    {
+        _live = reader.ReadCount(1) == 0 ? null : new();
+        _live?.Value.Load(ref reader);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double RunAfresh(SampleWindow window, in StreamState state)
+    {
+        var filter = default(LiveFilter);
+        return Run(ref filter, window, state);
+    }
+
+    private static double Run(ref LiveFilter filter, SampleWindow window, in StreamState state)
+    {
+        var (noise, from, live) = (state.RecentNoise, window.Count - 1, 0.0);
+        if (!filter.Suits(noise))
+        {
+            filter.Restart(noise);
+            from = Math.Max(window.Count - Replay, 0);
+        }
+
+        for (var i = from; i < window.Count; i++)
+        {
+            var gap = i == 0 ? 1 : Sampling.Seconds(window.Times[i - 1], window.Times[i]) / state.UsualGap;
+            live = filter.Add(gap, window.Values[i], noise);
+        }
+
+        return live;
+    }
 }

@@ -27,16 +27,16 @@ internal static class NoiseWatch
 
     private static double RecentSigma(ReadOnlySpan<double> values, in NoiseModel noise)
     {
-        values = values[Math.Max(values.Length - ((LocalNoise.Reach + 8) * noise.Repeats.Hold), 0)..];
+        values = values[Math.Max(values.Length - (LocalNoise.Reach * noise.Repeats.Hold), 0)..];
         Span<int> starts = stackalloc int[values.Length + 1];
         Span<double> readings = stackalloc double[noise.Repeats.FindReadings(values, starts)];
-        Span<double> sigmas = stackalloc double[readings.Length];
+        Span<double> factors = stackalloc double[readings.Length];
         for (var i = 0; i < readings.Length; i++)
         {
             readings[i] = values[starts[i]];
         }
 
-        LocalNoise.Fill(readings, noise, sigmas);
-        return sigmas[^1];
+        LocalNoise.FindFactors(readings, noise.Roughness, noise.Repeats.IsCoarse, factors);
+        return noise.Sigma * factors[^1];
     }
 }

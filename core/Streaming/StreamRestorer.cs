@@ -165,7 +165,7 @@ public sealed class StreamRestorer
     }
 
     private static IStreamEstimator EstimatorFor(StreamOptions options) =>
-        options.Lambda.Method == LambdaMethod.Auto ? new AutoEstimator() : new PlainEstimator();
+        options.Lambda.Method == LambdaMethod.Auto ? new AutoEstimator(waits: options.Lag > 0) : new PlainEstimator();
 
     // A read brings a copy up to date: updating the path itself at another moment would change its rounding.
     private OnlinePath CurrentPath(ReadOnlySpan<double> weights)

@@ -13,12 +13,12 @@ public static class Scenes
     public static readonly string[] Plant =
     [
         "resting", "growing-noise", "noise-bursts", "pulses", "slow-response", "fill-and-empty", "counter", "first-samples", "day-gap",
-        "fast-wave", "rough-drift", "steps-on-drift", "coloured-ramps", "coarse-wave", "bursts",
+        "fast-wave", "rough-drift", "steps-on-drift", "coloured-ramps", "coarse-wave", "bursts", "pulses-on-wave", "bumps",
     ];
 
     public static Scene Make(string name, int seed, int count = 1024)
     {
-        var random = new Random(seed);
+        var random = new SeededRandom(seed);
         return name switch
         {
             "blocks" => Noisy(Blocks(count)),
@@ -50,6 +50,8 @@ public static class Scenes
             "steps-on-drift" => Noisy(Steps(random, count, 5, 15).Plus(Walk(random, count, 0.2))),
             "coloured-ramps" => With(Ramps(random, count), random.Coloured(count, 0.7)),
             "coarse-wave" => Rounded(Wave(random, count)),
+            "pulses-on-wave" => Noisy(Wave(random, count).Plus([.. OnAndOff(random, count, (80, 240), (3, 10)).Select(on => 4 * on)])),
+            "bumps" => Noisy(Lagged(Lagged([.. OnAndOff(random, count, (80, 240), (3, 10)).Select(on => 12 * on)], 3), 3)),
             "bursts" => Timed(Noisy(Steps(random, count)), i => i % 10 == 0 ? 10 : 1e-7),
             _ => throw new ArgumentException($"There is no scene '{name}'.", nameof(name)),
         };

@@ -1,0 +1,85 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace TvFleet.Core;
+
+/// <summary>Weighs the ways of cutting the readings so far into pieces, by keeping the likeliest starts of the last piece.</summary>
+internal static class PieceFilter
+{
+    // About one cut in a hundred readings, with jumps spread over some 15σ.
+    private const double WhiteLogCut = -6.5;
+
+    // For so many steps a new guess is kept whatever its chance, to give it time to prove itself.
+    private const double Probation = 4;
+
+    /// <summary>The log odds of a cut. Under correlated noise a cut also excuses one reading from following the last, which must be paid for.</summary>
+    public static double LogCut(double correlation) => WhiteLogCut + (1.5 * Portable.Log(1 - (correlation * correlation)));
+
+    /// <summary>Takes in the next readings, before which a cut is allowed. Returns the log evidence that they add.</summary>
+    public static double Advance(Span<Pieces> pieces, ReadOnlySpan<Observation> readings, double time, double step, double correlation, double logCut)
+    {
+        var (sequel, opening) = Moments.Of(readings, time, correlation);
+        var weakest = FindWeakest(pieces, step);
+        var best = Vector512.Create(double.MinValue);
+        for (var k = 0; k < pieces.Length; k++)
+        {
+            ref var group = ref pieces[k];
+            group.Extend(sequel);
+            var mask = Vector512.Equals(Vector512<long>.Indices, Vector512.Create((long)weakest - (k * Lanes.Count)));
+            group.Replace(mask.AsDouble(), opening, logCut, readings[0].Sharpness * readings[0].Sharpness, step);
+            group.Score();
+            best = Vector512.MaxNative(best, group.Chance);
+        }
+
+        return Weigh(pieces, Portable.Max(best));
+    }
+
+    /// <summary>The chance that the last piece began at the given step.</summary>
+    public static double ChanceOfStart(ReadOnlySpan<Pieces> pieces, double step)
+    {
+        var sum = Lanes.Zero;
+        foreach (ref readonly var group in pieces)
+        {
+            sum += group.Chance & Vector512.Equals(group.Start, Vector512.Create(step));
+        }
+
+        return Portable.Sum(sum);
+    }
+
+    private static double Weigh(Span<Pieces> pieces, double bestScore)
+    {
+        var sum = Lanes.Zero;
+        foreach (ref var group in pieces)
+        {
+            group.Weigh(bestScore);
+            sum += group.Chance;
+        }
+
+        var total = Portable.Sum(sum);
+        var (scale, evidence) = (1 / total, bestScore + Portable.Log(total));
+        foreach (ref var group in pieces)
+        {
+            group.Normalise(scale, evidence);
+        }
+
+        return evidence;
+    }
+
+    private static int FindWeakest(ReadOnlySpan<Pieces> pieces, double step)
+    {
+        var (young, least) = (Vector512.Create(step - Probation), Vector512.Create(2.0));
+        foreach (ref readonly var group in pieces)
+        {
+            least = Vector512.MinNative(least, group.Chance + (Vector512.GreaterThanOrEqual(group.Start, young) & Lanes.One));
+        }
+
+        var (weakest, places) = (Vector512.Create(-Portable.Max(-least)), 0UL);
+        for (var k = 0; k < pieces.Length; k++)
+        {
+            var found = Vector512.Equals(pieces[k].Chance, weakest) & Vector512.LessThan(pieces[k].Start, young);
+            places |= found.ExtractMostSignificantBits() << (k * Lanes.Count);
+        }
+
+        return BitOperations.TrailingZeroCount(places);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace TvFleet.Core;
+
+/// <summary>
+/// Total variation finds where a signal may change, but shrinks every step and leaves false stairs. This averages the ways of joining
+/// its segments into level or sloping pieces, each by how well it explains the readings.
+/// </summary>
+internal static class PieceFit
+{
+    private const int Groups = 3;
+    private const double Negligible = 1e-4;
+
+    // A likely jump of so many σ is beyond any trend.
+    private const double BreakSize = 5.5;
+
+    /// <summary>Writes the fit, the log evidence that each reading adds, and whether the signal breaks off before it.</summary>
+    /// <param name="readings">At least one.</param>
+    /// <param name="cuts">The first reading of each segment, then the number of readings.</param>
+    /// <param name="correlation">That of the noise.</param>
+    /// <param name="result">One place per reading.</param>
+    public static void Fit(ReadOnlySpan<Observation> readings, ReadOnlySpan<int> cuts, double correlation, Span<FitPoint> result)
+    {
+        var segments = cuts.Length - 1;
+        using var endings = new Scratch<Endings>(segments * Groups);
+        using var lines = new Scratch<Line>(segments + 1);
+        Span<Pieces> pieces = [Pieces.None, Pieces.None, Pieces.None];
+        var (time, logCut) = (0.0, PieceFilter.LogCut(correlation));
+        for (var k = 0; k < segments; k++)
+        {
+            var (from, to) = (cuts[k], cuts[k + 1]);
+            var line = lines.Span[k] = new() { Time = time + readings[from].Step, Origin = readings[from].Value };
+            var evidence = PieceFilter.Advance(pieces, readings[from..to], line.Time, k, correlation, logCut) / (to - from);
+            for (var i = from; i < to; i++)
+            {
+                time += readings[i].Step;
+                result[i] = new(0, evidence, false);
+            }
+
+            for (var g = 0; g < Groups; g++)
+            {
+                endings.Span[(k * Groups) + g] = new(pieces[g].Start, pieces[g].Chance, pieces[g].Above(line.Time, line.Origin), pieces[g].Slope);
+            }
+        }
+
+        lines.Span[segments] = new() { CutChance = 1 };
+        Average(endings.Span, lines.Span);
+        Draw(lines.Span, readings, cuts, result);
+    }
+
+    // Going back from the end, a piece is as likely as the cut that ends it, times its chance when the filter got there.
+    private static void Average(ReadOnlySpan<Endings> endings, Span<Line> lines)
+    {
+        for (var e = endings.Length - 1; e >= 0; e--)
+        {
+            ref readonly var ending = ref endings[e];
+            var last = e / Groups;
+            var (time, origin, masses) = (lines[last].Time, lines[last].Origin, ending.Chance * lines[last + 1].CutChance);
+            var likely = Vector512.GreaterThan(masses, Vector512.Create(Negligible)).ExtractMostSignificantBits();
+            for (; likely != 0; likely &= likely - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(likely);
+                var (first, mass, above, slope) = ((int)ending.Start[lane], masses[lane], ending.Above[lane], ending.Slope[lane]);
+                lines[first].CutChance += mass;
+                foreach (ref var line in lines[first..(last + 1)])
+                {
+                    line.Mass += mass;
+                    line.Above += mass * (origin - line.Origin + above + (slope * (line.Time - time)));
+                    line.Slope += mass * slope;
+                }
+            }
+        }
+    }
+
+    private static void Draw(ReadOnlySpan<Line> lines, ReadOnlySpan<Observation> readings, ReadOnlySpan<int> cuts, Span<FitPoint> result)
+    {
+        var level = 0.0;
+        for (var k = 0; k < cuts.Length - 1; k++)
+        {
+            var (from, scale) = (cuts[k], 1 / double.MaxNative(lines[k].Mass, Negligible));
+            var (first, slope) = (lines[k].Origin + (lines[k].Above * scale), lines[k].Slope * scale);
+            var jump = Math.Abs(first - level - (slope * readings[from].Step)) * readings[from].Sharpness;
+            result[from].IsBreak = from == 0 || (lines[k].CutChance > 0.5 && jump > BreakSize);
+            result[from].Value = level = first;
+            var elapsed = 0.0;
+            for (var i = from + 1; i < cuts[k + 1]; i++)
+            {
+                elapsed += readings[i].Step;
+                result[i].Value = level = first + (slope * elapsed);
+            }
+        }
+    }
+
+    /// <summary>Pieces that may end with some segment, measured from that segment's first reading.</summary>
+    private readonly record struct Endings(Lanes Start, Lanes Chance, Lanes Above, Lanes Slope);
+
+    /// <summary>One segment's first reading, the chance of a cut before it, and the weighted sums of the lines that pass through it.</summary>
+    private record struct Line(double Time, double Origin, double CutChance, double Mass, double Above, double Slope);
+}

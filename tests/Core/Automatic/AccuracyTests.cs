@@ -1,0 +1,68 @@
+using TvFleet.Testing.Signals;
+
+namespace TvFleet.Core.Tests.Automatic;
+
+public class AccuracyTests
+{
+    public static TheoryData<string> NoisyPlantScenes => [.. Scenes.Plant.Except(["counter", "first-samples"])];
+
+    [Fact]
+    public void Auto_beats_the_best_plain_total_variation_and_the_best_average()
+    {
+        var scenes = Scenes.Standard.Select(name => Accuracy.Of(name, 5000, 4)).ToArray();
+
+        Assert.InRange(Accuracy.GeometricMean(scenes.Select(scene => scene.Whole / scene.BestPlainTv)), 0, 0.5);
+        Assert.InRange(scenes.Max(scene => scene.Whole / scene.BestPlainTv), 0, 1.1);
+        Assert.InRange(Accuracy.GeometricMean(scenes.Select(scene => scene.Restored / scene.BestPlainTv)), 0, 0.7);
+        Assert.InRange(Accuracy.GeometricMean(scenes.Select(scene => scene.Live / scene.BestAverage)), 0, 0.7);
+    }
+
+    [Theory]
+    [MemberData(nameof(NoisyPlantScenes))]
+    public void No_plant_scene_is_much_worse_than_the_best_plain_total_variation(string name)
+    {
+        var accuracy = Accuracy.Of(name, 5000, 3);
+
+        Assert.InRange(accuracy.Whole / accuracy.BestPlainTv, 0, 1.3);
+        Assert.InRange(accuracy.Restored / accuracy.BestPlainTv, 0, 1.6);
+    }
+
+    [Fact]
+    public void A_new_sensors_first_samples_are_within_twice_the_best()
+    {
+        var accuracy = Accuracy.Of("first-samples", 5000, 300);
+
+        Assert.InRange(accuracy.Restored / accuracy.BestPlainTv, 0, 2);
+    }
+
+    [Fact]
+    public void Noise_alone_is_flattened()
+    {
+        var accuracy = Accuracy.Of("flat", 5000, 4);
+
+        Assert.InRange(accuracy.Whole, 0, 0.005);
+        Assert.InRange(accuracy.Restored, 0, 0.02);
+    }
+
+    [Theory]
+    [InlineData("clean-valve")]
+    [InlineData("clean-wave")]
+    [InlineData("counter")]
+    public void A_noise_free_signal_is_left_alone(string name)
+    {
+        var accuracy = Accuracy.Of(name, 5000, 20);
+
+        Assert.Equal((0, 0), (accuracy.Whole, accuracy.Restored));
+        Assert.InRange(accuracy.Live, 0, 1e-3);
+    }
+
+    [Fact]
+    public void A_long_signal_is_as_accurate_as_a_short_one()
+    {
+        var (scene, restored) = (Scenes.Make("steps", 1, 20_000), new double[20_000]);
+
+        TotalVariation.Restore(scene.Times, scene.Values, restored);
+
+        Assert.InRange(scene.Error(restored) / Yardsticks.BestPlainTv(scene), 0, 0.5);
+    }
+}
