@@ -54,14 +54,14 @@ public class StreamRestorerTests
     public void A_choice_from_the_paper_gives_what_it_gives_offline_on_the_window(string choice)
     {
         var (log, lambda) = (new StreamLog(), LambdaChoice.Parse(choice));
-        var restorer = Fed(Scenes.Make("irregular", 2, 400), new() { Lambda = lambda, Window = 200 }, log);
+        var restorer = Fed(Scenes.Make("day-gap", 2, 400), new() { Lambda = lambda, Window = 200 }, log);
         var (offline, waiting) = (new double[restorer.Count], restorer.Unsettled);
 
         var estimate = TotalVariation.Restore(restorer.Times, restorer.Values, offline, new() { Lambda = lambda });
         restorer.Settle(log);
 
         var chosen = log.Choices[^1].Estimate;
-        Assert.Equal(estimate.Used, chosen.Used, 0.02 * estimate.Used);
+        Assert.Equal(estimate.Used, chosen.Used, 1e-9 * estimate.Used);
         restorer.Preview(chosen.Used, offline);
         AssertClose(offline.AsSpan(^waiting), log.RestoredValues.AsSpan(^waiting), 0, 1e-9);
     }
