@@ -67,7 +67,6 @@ internal sealed partial class Node : IAsyncDisposable
         _state.Waiting = "It is stopping.";
         while (_started.TryPop(out var part))
         {
-            await ((part as IHostedLifecycleService)?.StoppingAsync(patience.Token) ?? Task.CompletedTask);
             await part.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 

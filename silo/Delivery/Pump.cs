@@ -12,6 +12,7 @@ internal sealed partial class Pump(IOutput output, IStore store, StoreKeeper kee
 
     private static readonly TimeSpan LeaseTerm = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan ShortestRest = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(3);
 
@@ -52,6 +53,16 @@ internal sealed partial class Pump(IOutput output, IStore store, StoreKeeper kee
         Interlocked.Exchange(ref _leasedAt, await store.LeaseAsync(output.Queue, LeaseTerm) ? asked : 0);
     }
 
+    /// <summary>Delivers what it can in a moment, and hands the lease on at once.</summary>
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        patience.CancelAfter(Farewell);
+        await DrainAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)store.LeaseAsync(output.Queue, TimeSpan.Zero)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
         if (!HoldsLease)
@@ -62,7 +73,7 @@ internal sealed partial class Pump(IOutput output, IStore store, StoreKeeper kee
 
         // A delivery under way gets a moment to finish at a stop, so that a clean restart repeats nothing.
         using var patience = new CancellationTokenSource(Patience, Clock);
-        using var hurry = stop.Register(() => patience.CancelAfter(TimeSpan.FromSeconds(2)));
+        using var hurry = stop.Register(() => patience.CancelAfter(Farewell));
         try
         {
             return await MoveAsync(patience.Token);
@@ -81,6 +92,14 @@ internal sealed partial class Pump(IOutput output, IStore store, StoreKeeper kee
         catch (Exception)
         {
             throw new OperationCanceledException(stop);
+        }
+    }
+
+    private async Task DrainAsync(CancellationToken cancel)
+    {
+        while (HoldsLease && _problem is null && await MoveAsync(cancel) == TimeSpan.Zero)
+        {
+            cancel.ThrowIfCancellationRequested();
         }
     }
 

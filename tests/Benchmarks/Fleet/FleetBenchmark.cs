@@ -54,6 +54,9 @@ internal static class FleetBenchmark
             await RunAsync(singleRounds, 1, bareSubscriber, "the bare subscriber (target 0.6)");
             var latency = await AlertLatency.MeasureAsync(fleet, traffic, sensors);
             Print($"  publish to alert at {AlertLatency.SamplesPerSecond:N0}/s: median {latency[latency.Length / 2]:F0} ms, p99 {latency[latency.Length * 99 / 100]:F0} ms (target 250)");
+            var samples = (long)sensors * batchedRounds * PerMessage;
+            var (backlog, memory) = await fleet.RideOutAsync(traffic.Messages(batchedRounds, PerMessage), samples);
+            Print($"  InfluxDB hangs           {backlog / samples,8} bytes of backlog a sample; {memory:N0} MB");
             Print($"  peak memory              {fleet.PeakMegabytes,8:N0} MB (target 1,000)");
         }
     }

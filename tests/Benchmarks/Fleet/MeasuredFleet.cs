@@ -76,6 +76,23 @@ internal sealed class MeasuredFleet : IAsyncDisposable
     public Task<(double Rate, double Microseconds)> TakeAsync(IEnumerable<(string, byte[])> messages, long samples) =>
         TakeAsync(() => Traffic.SendAsync(Broker.Url.ToString(), messages), samples);
 
+    /// <summary>Takes samples while InfluxDB hangs, and lets the backlog drain. Gives the backlog and the memory at their height.</summary>
+    public async Task<(long BacklogBytes, long Megabytes)> RideOutAsync(IEnumerable<(string, byte[])> messages, long samples)
+    {
+        (long, long) height = default;
+        await _influx.FreezeAsync();
+        await TakeAsync(
+            async () =>
+            {
+                await Traffic.SendAsync(Broker.Url.ToString(), messages);
+                await StatusAsync(status => (long?)status["samples"]!["accepted"] >= _accepted + samples);
+                height = ((long)(await _nodes[0].GetAsync("/api/status"))["backlogBytes"]!, MemoryMegabytes);
+                await _influx.ResumeAsync();
+            },
+            samples);
+        return height;
+    }
+
     public async ValueTask DisposeAsync()
     {
         foreach (var part in _nodes.Concat<IAsyncDisposable?>([Broker, _influx, _redis]).OfType<IAsyncDisposable>())

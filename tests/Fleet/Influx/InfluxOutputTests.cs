@@ -93,6 +93,32 @@ public sealed class InfluxOutputTests
         Assert.Equal(new Tally(1), (await DeliverAsync(new InfluxOutput(right), item)).Fate);
     }
 
+    /// <summary>No InfluxDB 2 is at hand, so this holds the request against its documentation.</summary>
+    [Fact]
+    public async Task Version_2_is_written_to_with_its_own_route_and_token()
+    {
+        var url = $"http://127.0.0.1:{Testing.FreePort.Next()}/";
+        using var server = new HttpListener { Prefixes = { url } };
+        server.Start();
+        using var influx = new InfluxConnection(new InfluxOptions { Url = new Uri(url), Bucket = "a b", Org = "works", Token = "t0ken" });
+
+        var delivery = DeliverAsync(new InfluxOutput(influx), Item("a", outbox => outbox.Late(12, 63)));
+        var requests = new List<string>();
+        while (requests.Count < 2)
+        {
+            var call = await server.GetContextAsync();
+            var (request, query) = (call.Request, call.Request.QueryString);
+            using var body = new StreamReader(request.InputStream);
+            requests.Add(string.Join('|', request.Url!.AbsolutePath, query["org"], query["bucket"], query["precision"], request.Headers["Authorization"], body.ReadToEnd().Trim()));
+            call.Response.Headers["X-Influxdb-Version"] = "v2.7.11";
+            call.Response.StatusCode = (int)HttpStatusCode.NoContent;
+            call.Response.Close();
+        }
+
+        Assert.Equal(["/ping||||Token t0ken|", "/api/v2/write|works|a b|ns|Token t0ken|late,sensor=a raw=63 1200"], requests);
+        Assert.Equal(new Tally(1), (await delivery).Fate);
+    }
+
     private static InfluxConnection Connect(InfluxServer server, InfluxOptions? options = null) =>
         new((options ?? new InfluxOptions()) with { Url = server.Url, Database = Database });
 

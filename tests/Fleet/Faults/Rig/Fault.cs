@@ -17,6 +17,7 @@ internal sealed record Fault(string Name, bool NeedsCluster, Func<FaultRig, int,
         new("everything killed, we start first", false, (rig, _) => KillEverythingAsync(rig)),
         new("broker restarted", false, (rig, _) => RestartBrokerAsync(rig)),
         new("InfluxDB frozen", false, (rig, _) => InterruptAsync(rig, rig.Influx.FreezeAsync, rig.Influx.ResumeAsync)),
+        new("InfluxDB refuses", false, (rig, _) => RefuseWritesAsync(rig)),
         new("InfluxDB down, silo killed", false, KillDuringInfluxOutageAsync),
     ];
 
@@ -93,6 +94,21 @@ internal sealed record Fault(string Name, bool NeedsCluster, Func<FaultRig, int,
         await rig.Broker.StopAsync();
         await Task.Delay(rig.Linger);
         return await MendAsync(rig, rig.Broker.StartAsync);
+    }
+
+    private static async Task<TimeSpan> RefuseWritesAsync(FaultRig rig)
+    {
+        async Task RestartAsync(string configuration)
+        {
+            await rig.Influx.KillAsync();
+            rig.Influx.ExtraConfiguration = configuration;
+            await rig.Influx.StartAsync();
+        }
+
+        await RestartAsync("auth-enabled = true");
+        await rig.Bridge.AnswerAsync("/api/status", status => status.ToJsonString().Contains("influx.token"), "the refusal to be shown");
+        await rig.OutageAsync();
+        return await MendAsync(rig, () => RestartAsync(""));
     }
 
     private static async Task<TimeSpan> KillDuringInfluxOutageAsync(FaultRig rig, int victim)
