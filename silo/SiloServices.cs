@@ -40,7 +40,9 @@ public static class SiloServices
 
     /// <summary>Why the silo of this process cannot take samples now; null when it can, or when there is none.</summary>
     public static string? WhySiloRefuses(this IServiceProvider services) =>
-        services.GetService<ListeningClocks>() is { Known: false } ? "It is joining the fleet." : services.GetService<StoreHealth>()?.Refusal;
+        services.GetService<ListeningClocks>() is { Known: false }
+            ? "It is joining the fleet."
+            : services.GetService<StoreHealth>()?.Refusal;
 
     private static void AddCommon(IServiceCollection services, ClusterOptions cluster, InfluxOptions influx)
     {

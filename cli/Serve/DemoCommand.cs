@@ -17,10 +17,12 @@ internal static class DemoCommand
     public static Command Create()
     {
         var sensors = NumberFlag.Whole("--sensors", $"The number of simulated sensors. Default: {DemoPlant.DefaultSensors}.", 1, 100_000);
-        var command = new Command("demo", "Serve a simulated plant with example rules. Without --data or --config it keeps nothing.") { sensors };
+        var command =
+            new Command("demo", "Serve a simulated plant with example rules. Without --data or --config it keeps nothing.") { sensors };
         var flags = new ServeFlags();
         flags.AddTo(command);
-        command.SetAction((parsed, stop) => RunAsync(flags.Read(parsed), (int)(parsed.GetValue(sensors) ?? DemoPlant.DefaultSensors), stop));
+        command.SetAction(
+            (parsed, stop) => RunAsync(flags.Read(parsed), (int)(parsed.GetValue(sensors) ?? DemoPlant.DefaultSensors), stop));
         return command;
     }
 
@@ -54,7 +56,8 @@ internal static class DemoCommand
         var earlier = await node.Services.GetRequiredService<IFleetView>().SensorAsync(DemoPlant.FirstSensor);
         await new DemoPlant(sensors, TimeProvider.System).RunAsync(
             (topic, payload) => input.TakeAsync(topic, payload, stop),
-            filled: () => Console.WriteLine($"Open {node.Address}/#/sensor?id={Uri.EscapeDataString(DemoPlant.FirstSensor)}\nCtrl+C stops the demo."),
+            filled: () =>
+                Console.WriteLine($"Open {node.Address}/#/sensor?id={Uri.EscapeDataString(DemoPlant.FirstSensor)}\nCtrl+C stops the demo."),
             earlier?.Summary.Time is { } newest ? UnixTime.From(newest) : null,
             stop);
     }

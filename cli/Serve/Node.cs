@@ -83,7 +83,8 @@ internal sealed partial class Node : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             var cause = error.GetBaseException().Message;
-            throw new IOException($"cannot serve HTTP at {Configuration.Http.Url.Authority}: {cause}. Choose another address with --http.", error);
+            throw new IOException(
+                $"cannot serve HTTP at {Configuration.Http.Url.Authority}: {cause}. Choose another address with --http.", error);
         }
     }
 
@@ -120,7 +121,10 @@ internal sealed partial class Node : IAsyncDisposable
     private bool MayPassInACluster(Exception error) =>
         Configuration.Cluster.Redis is not null && _state.Waiting is not null
         && error is OrleansException or TimeoutException or StackExchange.Redis.RedisException
-        && error.GetBaseException() is not SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse or SocketError.AddressNotAvailable };
+        && error.GetBaseException() is not SocketException
+        {
+            SocketErrorCode: SocketError.AddressAlreadyInUse or SocketError.AddressNotAvailable,
+        };
 
     private Task WatchConfigurationAsync(CancellationToken cancel)
     {
@@ -147,7 +151,8 @@ internal sealed partial class Node : IAsyncDisposable
             cancel);
     }
 
-    [LoggerMessage(LogLevel.Information, "No InfluxDB is set, so only each sensor's window is kept. Set --influx or influx.url to keep history.")]
+    [LoggerMessage(
+        LogLevel.Information, "No InfluxDB is set, so only each sensor's window is kept. Set --influx or influx.url to keep history.")]
     private partial void LogNoInflux();
 
     [LoggerMessage(LogLevel.Warning, "Joining the cluster anew: {Reason}")]

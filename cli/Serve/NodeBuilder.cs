@@ -49,7 +49,8 @@ internal static class NodeBuilder
         }
         else
         {
-            services.AddFleetSilo(SiloSettingsOf(configuration, request.ToPolicy(), hasBroker: role == Role.All || configuration.Mqtt.Url is not null));
+            services.AddFleetSilo(
+                SiloSettingsOf(configuration, request.ToPolicy(), hasBroker: role == Role.All || configuration.Mqtt.Url is not null));
         }
 
         if (role != Role.Silo)
@@ -61,7 +62,8 @@ internal static class NodeBuilder
             services.AddMqttPublisher(configuration.Mqtt);
         }
 
-        foreach (var hosted in services.Where(service => service.ServiceType == typeof(IHostedService) && !service.IsKeyedService).ToArray())
+        // Under a key, the host does not find them, and so does not start them before HTTP.
+        foreach (var hosted in services.Where(service => service.ServiceType == typeof(IHostedService)).ToArray())
         {
             services.Remove(hosted);
             services.AddKeyedSingleton(Part, (provider, _) => (IHostedService)(hosted.ImplementationInstance
@@ -92,7 +94,8 @@ internal static class NodeBuilder
         }
         else
         {
-            logs.AddSimpleConsole(text => (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, "yyyy-MM-dd'T'HH':'mm':'ss'Z' "));
+            logs.AddSimpleConsole(
+                text => (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, "yyyy-MM-dd'T'HH':'mm':'ss'Z' "));
         }
     }
 

@@ -17,8 +17,9 @@ internal sealed record NodeRequest(Role Role, string? File, ConfigurationFlags F
     /// <summary>Rules that hold beside those of the file, unless it has one of the same name.</summary>
     public IReadOnlyList<AlertEntry> ExampleAlerts { get; init; } = [];
 
-    public Policy ToPolicy() => (Configuration with
+    public Policy ToPolicy()
     {
-        Alerts = [.. Configuration.Alerts, .. ExampleAlerts.ExceptBy(Configuration.Alerts.Select(own => own.Name), example => example.Name)],
-    }).ToPolicy();
+        var examples = ExampleAlerts.ExceptBy(Configuration.Alerts.Select(own => own.Name), example => example.Name);
+        return (Configuration with { Alerts = [.. Configuration.Alerts, .. examples] }).ToPolicy();
+    }
 }

@@ -21,7 +21,8 @@ internal static class NodeRunner
         }
         catch (Exception error) when (error is OptionsValidationException or CryptographicException)
         {
-            throw new UsageException(error is CryptographicException ? $"a certificate or key cannot be read: {error.Message}" : error.Message, error);
+            throw new UsageException(
+                error is CryptographicException ? $"a certificate or key cannot be read: {error.Message}" : error.Message, error);
         }
         catch (NotSupportedException newerFormat)
         {
@@ -29,7 +30,8 @@ internal static class NodeRunner
         }
         catch (Exception error) when (error is not IOException && error.GetBaseException() is SocketException refusal)
         {
-            throw new IOException($"cannot listen: {refusal.Message}. Check cluster.address, cluster.silo_port and cluster.gateway_port.", error);
+            throw new IOException(
+                $"cannot listen: {refusal.Message}. Check cluster.address, cluster.silo_port and cluster.gateway_port.", error);
         }
     }
 }

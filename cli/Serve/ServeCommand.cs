@@ -13,5 +13,6 @@ internal static class ServeCommand
         return command;
     }
 
-    private static Task AnnounceAsync(Node node, CancellationToken stop) => Console.Out.WriteLineAsync($"TvFleet is at {node.Address}".AsMemory(), stop);
+    private static Task AnnounceAsync(Node node, CancellationToken stop) =>
+        Console.Out.WriteLineAsync($"TvFleet is at {node.Address}".AsMemory(), stop);
 }

@@ -38,6 +38,8 @@ internal sealed class RulePage(string rule)
         }
     }
 
-    /// <summary>The time of a new change. It follows the last one, or InfluxDB would merge the two or show the wrong one as newest.</summary>
+    /// <summary>
+    /// The time of a new change. It follows the last one, or InfluxDB would merge the two or show the wrong one as newest.
+    /// </summary>
     public DateTime Stamp(long time) => UnixTime.ToUtc(_latestChange = Math.Max(time, _latestChange + 1));
 }

@@ -1,6 +1,8 @@
 namespace TvFleet.Grains.Contracts;
 
-/// <summary>One excursion of one rule on one sensor, from its raise to its clear. A notification is this record as it stood after a change.</summary>
+/// <summary>
+/// One excursion of one rule on one sensor, from its raise to its clear. A notification is this record as it stood after a change.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("Alert")]
 public sealed record Alert
 {

@@ -21,7 +21,9 @@ public enum ReadingMarks : byte
     /// <summary>The payload gave no time, so this reading can be neither late nor a resend.</summary>
     StampedOnArrival = 1,
 
-    /// <summary>From the same message as the reading before it. Readings of one message are sorted by time, and never resends of each other.</summary>
+    /// <summary>
+    /// From the same message as the reading before it. Readings of one message are sorted by time, and never resends of each other.
+    /// </summary>
     SameMessage = 2,
 }
 

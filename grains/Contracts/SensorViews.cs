@@ -6,7 +6,16 @@ namespace TvFleet.Grains.Contracts;
 /// <param name="Spark">The window's restored signal, thinned to a few points.</param>
 [GenerateSerializer, Immutable, Alias("SensorSummary")]
 public sealed record SensorSummary(
-    string Id, string? Unit, DateTime? Time, double? Raw, double? Value, double Noise, double Lambda, long Samples, string? Alert, double[] Spark);
+    string Id,
+    string? Unit,
+    DateTime? Time,
+    double? Raw,
+    double? Value,
+    double Noise,
+    double Lambda,
+    long Samples,
+    string? Alert,
+    double[] Spark);
 
 /// <summary>A sensor's window. <c>Restored</c> is shorter than <c>Raw</c> by the samples not yet settled.</summary>
 /// <param name="Trace">The latest choices of λ, oldest first.</param>

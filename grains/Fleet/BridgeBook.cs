@@ -18,7 +18,8 @@ internal sealed class BridgeBook
     public static BridgeBook Read(BinaryReader reader, long now)
     {
         var book = new BridgeBook();
-        foreach (var (name, listened, joined, heard) in reader.ReadEach(from => (from.ReadString(), from.ReadInt64(), from.ReadInt64(), from.ReadInt64())))
+        foreach (var (name, listened, joined, heard) in reader.ReadEach(
+            from => (from.ReadString(), from.ReadInt64(), from.ReadInt64(), from.ReadInt64())))
         {
             book._bridges[name] = new Entry(joined) { Listened = listened, Heard = heard, ExpectedSince = now };
         }
@@ -86,7 +87,8 @@ internal sealed class BridgeBook
             }
             else if (bridge.Report?.Lag > FarBehind)
             {
-                yield return Trouble.Critical("ingest-behind", $"Bridge '{name}' has held a message for over a minute, so alerts are late. See the status page.");
+                yield return Trouble.Critical(
+                    "ingest-behind", $"Bridge '{name}' has held a message for over a minute, so alerts are late. See the status page.");
             }
         }
     }

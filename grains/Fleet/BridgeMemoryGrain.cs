@@ -30,7 +30,8 @@ internal sealed class BridgeMemoryGrain(IJournalStore store) : Grain, IBridgeMem
     public async Task WriteAsync(byte[] value)
     {
         await Journal.LoadAsync();
-        var outcome = await Journal.WriteAsync(ChangeKind.Snapshot, RecordWriter.Of(writer => writer.WriteBlock<byte>(value)), OutputBatch.Empty);
+        var outcome = await Journal.WriteAsync(
+            ChangeKind.Snapshot, RecordWriter.Of(writer => writer.WriteBlock<byte>(value)), OutputBatch.Empty);
 
         // Over the limit, trying again would not help; the bridge's own copy serves until it restarts.
         if (outcome is not (CommitOutcome.Stored or CommitOutcome.OverLimit))

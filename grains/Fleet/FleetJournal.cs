@@ -31,7 +31,8 @@ internal sealed class FleetJournal(IJournalStore store, ILocalSilo silo)
                 return (BridgeBook.Read(reader, now), AlertBook.Read(reader, Alert.SystemSensor));
             }
 
-            _unstored.Add(OutputBatch.Empty with { Damaged = [new("the record of the fleet itself: system alerts start afresh", snapshot)] });
+            _unstored.Add(
+                OutputBatch.Empty with { Damaged = [new("the record of the fleet itself: system alerts start afresh", snapshot)] });
         }
 
         return (new BridgeBook(), new AlertBook(Alert.SystemSensor));

@@ -23,9 +23,11 @@ public interface IFleetOfficeGrain : IFleetGrain
 [GenerateSerializer, Immutable, Alias("Trouble")]
 public sealed record Trouble(string Rule, string Severity, string Text, TimeSpan Hold = default, double Value = 0)
 {
-    public static Trouble Warning(string rule, string text, double holdSeconds = 0) => new(rule, "warning", text, TimeSpan.FromSeconds(holdSeconds));
+    public static Trouble Warning(string rule, string text, double holdSeconds = 0) =>
+        new(rule, "warning", text, TimeSpan.FromSeconds(holdSeconds));
 
-    public static Trouble Critical(string rule, string text, double holdSeconds = 0) => Warning(rule, text, holdSeconds) with { Severity = "critical" };
+    public static Trouble Critical(string rule, string text, double holdSeconds = 0) =>
+        Warning(rule, text, holdSeconds) with { Severity = "critical" };
 }
 
 /// <param name="Silos">The keys of their <see cref="INodeGrain"/>.</param>

@@ -71,5 +71,6 @@ public static class RecordFrame
     }
 
     public static NotSupportedException NewerFormat(string what, long format) => new(
-        $"{what} has format {format}, and this TvFleet reads up to format {Format}. It is left as it is: run the newer TvFleet that wrote it.");
+        $"{what} has format {format}, and this TvFleet reads up to format {Format}. "
+        + "It is left as it is: run the newer TvFleet that wrote it.");
 }

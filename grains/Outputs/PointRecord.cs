@@ -24,8 +24,7 @@ public static class PointRecord
                     sink.Restored(time, reader.ReadDouble());
                     break;
                 case PointKind.Lambda:
-                    sink.Lambda(time, new LambdaEstimate(
-                        reader.ReadDouble(), Optional(reader), Optional(reader), reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32()));
+                    sink.Lambda(time, ReadEstimate(reader));
                     break;
                 case PointKind.Late:
                     sink.Late(time, reader.ReadDouble());
@@ -40,6 +39,9 @@ public static class PointRecord
 
         return count;
     }
+
+    private static LambdaEstimate ReadEstimate(BinaryReader reader) =>
+        new(reader.ReadDouble(), Optional(reader), Optional(reader), reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32());
 
     private static double? Optional(BinaryReader reader) => reader.ReadDouble() is var value && !double.IsNaN(value) ? value : null;
 }

@@ -27,7 +27,8 @@ internal sealed class History(StreamOptions options, double[] live, double[] res
         Trace.Write(writer);
     }
 
-    public History Resized(StreamOptions next) => new(next, Live.Newest(Live.Count), Restored.Newest(Restored.Count), Trace.Newest(Trace.Count));
+    public History Resized(StreamOptions next) =>
+        new(next, Live.Newest(Live.Count), Restored.Newest(Restored.Count), Trace.Newest(Trace.Count));
 }
 
 /// <summary>One choice of λ, with NaN where there was none. It is stored as it lies in memory.</summary>

@@ -45,7 +45,8 @@ public sealed record SensorSettings
     public TimeSpan? ForgetAfter { get; init; }
 
     /// <summary>The silence after which a sensor settles: as set, or else 5 s or three usual gaps, whichever is longer.</summary>
-    public TimeSpan SettlingSilence(TimeSpan usualGap) => SettleAfter ?? TimeSpan.FromTicks(Math.Max(5 * TimeSpan.TicksPerSecond, 3 * usualGap.Ticks));
+    public TimeSpan SettlingSilence(TimeSpan usualGap) =>
+        SettleAfter ?? TimeSpan.FromTicks(Math.Max(5 * TimeSpan.TicksPerSecond, 3 * usualGap.Ticks));
 }
 
 /// <summary>One entry of <c>alerts</c>. The severity is info, warning or critical.</summary>

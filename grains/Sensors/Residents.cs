@@ -27,7 +27,12 @@ public sealed class Residents(Policy policy, ListeningClocks clocks)
         get
         {
             var (changes, sorted) = (Volatile.Read(ref _changes), _sorted);
-            return (sorted.Changes == changes ? sorted : _sorted = new(changes, [.. Cards.OrderBy(card => card.Id, StringComparer.Ordinal)])).Cards;
+            if (sorted.Changes != changes)
+            {
+                _sorted = sorted = new SortedCards(changes, [.. Cards.OrderBy(card => card.Id, StringComparer.Ordinal)]);
+            }
+
+            return sorted.Cards;
         }
     }
 

@@ -2,7 +2,9 @@ using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Grains.Sensors;
 
-/// <summary>What a silo can tell about a sensor without calling it. Only the grain writes it; a torn read costs one needless call.</summary>
+/// <summary>
+/// What a silo can tell about a sensor without calling it. Only the grain writes it; a torn read costs one needless call.
+/// </summary>
 public sealed class SensorCard(string id)
 {
     public string Id => id;

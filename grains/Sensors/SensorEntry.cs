@@ -26,8 +26,7 @@ internal abstract record SensorEntry(Moment At)
             Kind.Taken => new Taken(at, ReadBatch(reader)),
             Kind.Silence => new Silence(at),
             Kind.Replanned => new Replanned(at, SensorPlan.FromJson(reader.ReadString())),
-            Kind.Acted => new Acted(at, new AlertAction(
-                reader.ReadString(), reader.ReadString(), reader.ReadOptionalString(), reader.ReadBoolean() ? new(reader.ReadInt64()) : null)),
+            Kind.Acted => new Acted(at, ReadAction(reader)),
             var kind => throw new InvalidDataException($"A log entry has the unknown kind {kind}."),
         };
     }
@@ -80,6 +79,9 @@ internal abstract record SensorEntry(Moment At)
             to.Write((byte)reading.Marks);
         });
     }
+
+    private static AlertAction ReadAction(BinaryReader reader) =>
+        new(reader.ReadString(), reader.ReadString(), reader.ReadOptionalString(), reader.ReadBoolean() ? new(reader.ReadInt64()) : null);
 
     private static void WriteAction(BinaryWriter writer, AlertAction action)
     {

@@ -38,7 +38,8 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
         }
 
         // Without those records the replay may have raised what nobody has heard of.
-        var outputs = OutputBatch.Empty with { Notifications = [.. state.Book.Alerts.Where(alert => alert.Active)], Damaged = [.. damaged] };
+        var outputs =
+            OutputBatch.Empty with { Notifications = [.. state.Book.Alerts.Where(alert => alert.Active)], Damaged = [.. damaged] };
         return await SnapshotAsync(state, outputs) == CommitOutcome.Stored
             ? state
             : throw new IOException($"The store did not take the repair of sensor '{id}'.");
@@ -69,7 +70,8 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
         if (state is null)
         {
             state = new SensorState(id, plan);
-            damaged.Add(new($"the snapshot of sensor '{id}' ({snapshot.Length} bytes): {Loss(plan)}, and its alerts start afresh", snapshot));
+            damaged.Add(
+                new($"the snapshot of sensor '{id}' ({snapshot.Length} bytes): {Loss(plan)}, and its alerts start afresh", snapshot));
         }
 
         foreach (var (index, record) in records.Index().Skip(1))
@@ -90,5 +92,6 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
         return state;
     }
 
-    private static string Loss(SensorPlan plan) => $"its window is lost, with up to {plan.Settings.Stream.Lag} restored values not yet settled";
+    private static string Loss(SensorPlan plan) =>
+        $"its window is lost, with up to {plan.Settings.Stream.Lag} restored values not yet settled";
 }

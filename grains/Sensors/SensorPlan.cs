@@ -5,7 +5,9 @@ using TvFleet.Core;
 
 namespace TvFleet.Grains.Sensors;
 
-/// <summary>The settings and rules of one sensor. It is stored with the sensor, so that its log replays under the plan of its time.</summary>
+/// <summary>
+/// The settings and rules of one sensor. It is stored with the sensor, so that its log replays under the plan of its time.
+/// </summary>
 public sealed class SensorPlan(SensorSettings settings, FleetRule[] rules)
 {
     private static readonly JsonSerializerOptions Format = new()

@@ -22,7 +22,8 @@ internal sealed class SensorSink(SensorState state) : IMonitorSink
 
     public void LambdaChosen(long time, in LambdaEstimate estimate)
     {
-        state.History.Trace.Add(new TracePoint(time, estimate.Used, estimate.Ours ?? double.NaN, estimate.Trans ?? double.NaN, estimate.Noise));
+        state.History.Trace.Add(
+            new TracePoint(time, estimate.Used, estimate.Ours ?? double.NaN, estimate.Trans ?? double.NaN, estimate.Noise));
         Outbox.Lambda(time, estimate);
     }
 

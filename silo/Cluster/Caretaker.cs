@@ -5,7 +5,8 @@ using TvFleet.Silo.Storage;
 namespace TvFleet.Silo.Cluster;
 
 /// <summary>Wakes the sensors whose home is this silo, and sends away those whose home is now another.</summary>
-internal sealed class Caretaker(IStore store, Residents residents, ListeningClocks clocks, ISiloStatusOracle oracle, SensorCalls calls, TimeProvider clock)
+internal sealed class Caretaker(
+    IStore store, Residents residents, ListeningClocks clocks, ISiloStatusOracle oracle, SensorCalls calls, TimeProvider clock)
     : Repeating(clock)
 {
     private static readonly TimeSpan RoutineRound = TimeSpan.FromMinutes(1);

@@ -3,7 +3,9 @@ namespace TvFleet.Silo.Cluster;
 /// <summary>The <c>cluster</c> section.</summary>
 public sealed record ClusterOptions
 {
-    /// <summary>A StackExchange.Redis connection string, such as <c>host:6379,password=…,ssl=true</c>. Without it, one process on SQLite.</summary>
+    /// <summary>
+    /// A StackExchange.Redis connection string, such as <c>host:6379,password=…,ssl=true</c>. Without it, one process on SQLite.
+    /// </summary>
     public string? Redis { get; init; }
 
     /// <summary>A PEM file of the authority that signed Redis's certificate, where the system does not trust it.</summary>

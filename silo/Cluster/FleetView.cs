@@ -29,7 +29,8 @@ internal sealed class FleetView(IGrainFactory grains, NodeState node) : IFleetVi
     [
         .. (await AskSilosAsync(await Office.OverviewAsync(), silo => silo.BranchesAsync(path)))
             .SelectMany(part => part)
-            .GroupBy(branch => branch.Name, (name, parts) => new TopicBranch(name, parts.Sum(part => part.Sensors), parts.Sum(part => part.Alerting)))
+            .GroupBy(branch => branch.Name)
+            .Select(parts => new TopicBranch(parts.Key, parts.Sum(part => part.Sensors), parts.Sum(part => part.Alerting)))
             .OrderBy(branch => branch.Name, StringComparer.Ordinal),
     ]);
 
@@ -90,7 +91,8 @@ internal sealed class FleetView(IGrainFactory grains, NodeState node) : IFleetVi
         }
         catch (Exception error) when (Outage.Explains(error))
         {
-            throw new FleetUnavailableException(error is IOException ? error.Message : "No silo answers. Check that one runs, and reaches Redis.", error);
+            throw new FleetUnavailableException(
+                error is IOException ? error.Message : "No silo answers. Check that one runs, and reaches Redis.", error);
         }
     }
 }

@@ -7,7 +7,8 @@ namespace TvFleet.Silo.Cluster;
 
 /// <summary>Tells the fleet this silo's troubles, and brings back the bridges' listening clocks.</summary>
 internal sealed partial class Heartbeat(
-    IGrainFactory grains, LocalSilo silo, ListeningClocks clocks, StoreHealth health, TimeProvider clock, ILogger<Heartbeat> log) : Repeating(clock)
+    IGrainFactory grains, LocalSilo silo, ListeningClocks clocks, StoreHealth health, TimeProvider clock, ILogger<Heartbeat> log)
+    : Repeating(clock)
 {
     private readonly Recent _refusing = new(clock, TimeSpan.FromSeconds(5));
     private bool _toldRefusing;

@@ -18,7 +18,9 @@ public sealed class NodeState : IFatalErrorHandler
     /// <summary>The report of the bridge in this process, if it has one.</summary>
     public Func<BridgeReport>? Bridge { get; set; }
 
-    /// <summary>Ends, with the reason, when this silo can no longer be part of the cluster. Left to itself, Orleans would kill the process.</summary>
+    /// <summary>
+    /// Ends, with the reason, when this silo can no longer be part of the cluster. Left to itself, Orleans would kill the process.
+    /// </summary>
     public Task<string> Evicted => _evicted.Task;
 
     bool IFatalErrorHandler.IsUnexpected(Exception exception) => exception is not ThreadAbortException;

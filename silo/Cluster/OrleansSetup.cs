@@ -8,7 +8,9 @@ using TvFleet.Silo.Storage.Redis;
 
 namespace TvFleet.Silo.Cluster;
 
-/// <summary>Orleans as a silo or as a client. Its time-outs are cut from minutes to seconds, as a dead silo means sensors unwatched.</summary>
+/// <summary>
+/// Orleans as a silo or as a client. Its time-outs are cut from minutes to seconds, as a dead silo means sensors unwatched.
+/// </summary>
 internal static class OrleansSetup
 {
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(3);
@@ -85,7 +87,9 @@ internal static class OrleansSetup
     {
         try
         {
-            return IPAddress.TryParse(address, out var literal) ? literal : Dns.GetHostAddresses(address).MinBy(found => found.AddressFamily)!;
+            return IPAddress.TryParse(address, out var literal)
+                ? literal
+                : Dns.GetHostAddresses(address).MinBy(found => found.AddressFamily)!;
         }
         catch (SocketException error)
         {

@@ -23,7 +23,9 @@ public sealed partial class PolicyKeeper(Residents residents, ILogger<PolicyKeep
     public void Refuse(string problem) => LogRefused(_problem = problem);
 
     internal IEnumerable<Trouble> Troubles() =>
-        _problem is { } problem ? [Trouble.Warning("configuration", $"The configuration was not reloaded, and the old rules go on. {problem}")] : [];
+        _problem is { } problem
+            ? [Trouble.Warning("configuration", $"The configuration was not reloaded, and the old rules go on. {problem}")]
+            : [];
 
     [LoggerMessage(LogLevel.Information, "Reloaded the configuration. Rules: {Rules}.")]
     private partial void LogReloaded(int rules);

@@ -12,8 +12,11 @@ internal static class StatusMerger
     {
         BridgeReport[] bridges =
         [
-            .. overview.Bridges.Prepend(ownBridge).OfType<BridgeReport>().DistinctBy(bridge => bridge.Name).OrderBy(bridge => bridge.Name, StringComparer.Ordinal),
+            .. overview.Bridges.Prepend(ownBridge).OfType<BridgeReport>()
+                .DistinctBy(bridge => bridge.Name)
+                .OrderBy(bridge => bridge.Name, StringComparer.Ordinal),
         ];
+        var outputs = silos.SelectMany(silo => silo.Outputs).GroupBy(output => output.Name);
         return new FleetStatus(
             silos.Sum(silo => silo.Status.Sensors),
             silos.Sum(silo => silo.ActiveAlerts) + overview.Alerts.Count(alert => alert.Active),
@@ -26,7 +29,7 @@ internal static class StatusMerger
             silos.Select(silo => silo.MaxBacklogBytes).DefaultIfEmpty().Max(),
             [.. silos.Select(silo => silo.Status).OrderBy(silo => silo.Address, StringComparer.Ordinal)],
             bridges,
-            [.. silos.SelectMany(silo => silo.Outputs).GroupBy(output => output.Name, (_, views) => views.MaxBy(view => view.Problem is not null)!)]);
+            [.. outputs.Select(views => views.MaxBy(view => view.Problem is not null)!)]);
     }
 
     private static Dictionary<string, long> Sum(IEnumerable<KeyValuePair<string, long>> counts) =>

@@ -6,7 +6,8 @@ namespace TvFleet.Silo.Delivery;
 /// <summary>Takes system alerts to one receiver straight from memory. It is how operators hear that the store itself is away.</summary>
 internal sealed class Courier(IAlertReceiver receiver, TimeProvider clock) : Repeating(clock)
 {
-    private readonly Channel<Alert> _waiting = Channel.CreateBounded<Alert>(new BoundedChannelOptions(100) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<Alert> _waiting = Channel.CreateBounded<Alert>(
+        new BoundedChannelOptions(100) { FullMode = BoundedChannelFullMode.DropWrite });
 
     public void Send(Alert change) => _waiting.Writer.TryWrite(change);
 

@@ -6,7 +6,8 @@ using TvFleet.Silo.Storage;
 namespace TvFleet.Silo.Delivery;
 
 /// <summary>Moves one queue to its output, in order and at least once. Every silo has one; the holder of the lease does the work.</summary>
-internal sealed partial class Pump(IOutput output, IStore store, StoreKeeper keeper, TimeProvider clock, ILogger<Pump> log) : Repeating(clock)
+internal sealed partial class Pump(
+    IOutput output, IStore store, StoreKeeper keeper, TimeProvider clock, ILogger<Pump> log) : Repeating(clock)
 {
     private const int MostBytes = 512 << 10;
 
@@ -37,7 +38,8 @@ internal sealed partial class Pump(IOutput output, IStore store, StoreKeeper kee
         var kind = output.Queue == QueuePlan.Influx ? "influx" : "receiver";
         if (_problem is { } problem)
         {
-            yield return Trouble.Warning($"{kind}-failing", $"Delivery to {output.Target} fails, and is tried again: {problem}", holdSeconds: 60);
+            yield return Trouble.Warning(
+                $"{kind}-failing", $"Delivery to {output.Target} fails, and is tried again: {problem}", holdSeconds: 60);
         }
 
         if (_loss.Text is { } loss)

@@ -113,7 +113,8 @@ public sealed class InfluxConnection : IDisposable
             using var created = await QueryAsync($"CREATE DATABASE \"{quoted}\"{retention}", none, cancel);
             if (created.RootElement.GetProperty("results")[0].TryGetProperty("error", out var error))
             {
-                throw new HttpRequestException($"InfluxDB did not create the database: {error}. Check influx.database and influx.retention.");
+                throw new HttpRequestException(
+                    $"InfluxDB did not create the database: {error}. Check influx.database and influx.retention.");
             }
         }
     }

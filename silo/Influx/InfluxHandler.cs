@@ -18,7 +18,8 @@ internal sealed class InfluxHandler(string database, AuthenticationHeaderValue? 
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         request.Headers.Authorization = authorization;
-        if (IsVersion1 && request.RequestUri?.GetLeftPart(UriPartial.Path) is { } path && path.EndsWith(WriteRoute, StringComparison.Ordinal))
+        var path = request.RequestUri?.GetLeftPart(UriPartial.Path) ?? "";
+        if (IsVersion1 && path.EndsWith(WriteRoute, StringComparison.Ordinal))
         {
             request.RequestUri = new Uri($"{path[..^WriteRoute.Length]}write?db={Uri.EscapeDataString(database)}");
         }

@@ -1,8 +1,8 @@
 using System.Globalization;
-using System.Net;
 using System.Text.RegularExpressions;
 using TvFleet.Silo.Delivery;
 using TvFleet.Silo.Storage;
+using static System.Net.HttpStatusCode;
 
 namespace TvFleet.Silo.Influx;
 
@@ -28,7 +28,7 @@ internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
         {
             await (_prepared ? Task.CompletedTask : influx.PrepareAsync(cancel));
         }
-        catch (HttpRequestException error) when (error.StatusCode == HttpStatusCode.Forbidden)
+        catch (HttpRequestException error) when (error.StatusCode == Forbidden)
         {
             // A user who may only write cannot create the database. If it is missing, the first write says so.
         }
@@ -49,7 +49,9 @@ internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
         _prepared = true;
 
         var (rejected, damaged) = (rejections.Sum(part => part.Points), Math.Max(0, items.Sum(item => item.Count) - sound));
-        var loss = damaged > 0 ? StoredPoints.Damage(damaged) : rejections.Select(part => part.Cause).FirstOrDefault(cause => cause is not null);
+        var loss = damaged > 0
+            ? StoredPoints.Damage(damaged)
+            : rejections.Select(part => part.Cause).FirstOrDefault(cause => cause is not null);
         return new(new Tally(sound - rejected, rejected, damaged), loss);
     }
 
@@ -57,10 +59,12 @@ internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
     private static partial Regex DroppedCount();
 
     /// <summary>InfluxDB keeps the good lines of a partial write, and mostly says how many it did not.</summary>
-    private static int CountRejected(string answer, int lines) =>
-        DroppedCount().Matches(answer).LastOrDefault() is { } told ? Math.Clamp(int.Parse(told.Groups[1].ValueSpan, CultureInfo.InvariantCulture), 1, lines)
-        : answer.Contains("partial write", StringComparison.Ordinal) ? 1
-        : lines;
+    private static int CountRejected(string answer, int lines)
+    {
+        var told = DroppedCount().Matches(answer).LastOrDefault()?.Groups[1].Value;
+        var partial = answer.Contains("partial write", StringComparison.Ordinal);
+        return told is not null ? Math.Clamp(int.Parse(told, CultureInfo.InvariantCulture), 1, lines) : partial ? 1 : lines;
+    }
 
     private async Task<Rejection> WriteAsync(string batch, CancellationToken cancel)
     {
@@ -69,13 +73,12 @@ internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
             await influx.WriteAsync(batch, cancel);
             return default;
         }
-        catch (HttpRequestException error) when (error.StatusCode == HttpStatusCode.RequestEntityTooLarge && Middle(batch) is var middle and > 0)
+        catch (HttpRequestException error) when (error.StatusCode == RequestEntityTooLarge && Middle(batch) is var middle and > 0)
         {
             var (first, second) = (await WriteAsync(batch[..middle], cancel), await WriteAsync(batch[middle..], cancel));
             return new Rejection(first.Points + second.Points, first.Cause ?? second.Cause);
         }
-        catch (HttpRequestException error)
-            when (error.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity or HttpStatusCode.RequestEntityTooLarge)
+        catch (HttpRequestException error) when (error.StatusCode is BadRequest or UnprocessableEntity or RequestEntityTooLarge)
         {
             return new Rejection(CountRejected(error.Message, batch.AsSpan().Count('\n')), error.Message);
         }

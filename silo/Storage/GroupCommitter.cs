@@ -6,7 +6,8 @@ using TvFleet.Grains.Outputs;
 namespace TvFleet.Silo.Storage;
 
 /// <summary>The store as grains use it. All that they write while one commit runs goes into the next.</summary>
-internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth health, SiloSettings settings) : IJournalStore, IHostedService
+internal sealed class GroupCommitter(
+    IStore store, QueuePlan queues, StoreHealth health, SiloSettings settings) : IJournalStore, IHostedService
 {
     private const int MostBytes = 4 << 20;
     private const int MostOtherJournals = 100_000;

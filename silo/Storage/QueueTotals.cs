@@ -16,7 +16,7 @@ internal readonly record struct QueueTotals(long Waiting, long Bytes, long Deliv
         var rescued = Math.Clamp(fate.Delivered + fate.Rejected + fate.Dropped - removed, 0, Dropped);
         var rejected = Math.Min(fate.Rejected, removed + rescued);
         var dropped = Math.Min(fate.Dropped, removed + rescued - rejected);
-        return new(
-            Waiting - removed, Bytes - bytes, Delivered + removed + rescued - rejected - dropped, Rejected + rejected, Dropped + dropped - rescued);
+        var delivered = removed + rescued - rejected - dropped;
+        return new(Waiting - removed, Bytes - bytes, Delivered + delivered, Rejected + rejected, Dropped + dropped - rescued);
     }
 }

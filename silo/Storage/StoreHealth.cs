@@ -23,7 +23,8 @@ internal sealed partial class StoreHealth(SiloSettings settings, QueuePlan queue
     public bool Failing => _failure is not null;
 
     /// <summary>Why samples are not taken now; null when they are.</summary>
-    public string? Refusal => _failure ?? _shortage ?? (Pauses && BacklogBytes >= Limit ? "The backlog has reached storage.max_backlog." : null);
+    public string? Refusal =>
+        _failure ?? _shortage ?? (Pauses && BacklogBytes >= Limit ? "The backlog has reached storage.max_backlog." : null);
 
     private long Limit => settings.Storage.MaxBacklog;
 
@@ -44,13 +45,14 @@ internal sealed partial class StoreHealth(SiloSettings settings, QueuePlan queue
     }
 
     public void Dropped(long pointsInAll) => _dropping.Set(
-        $"There is no room for the backlog, so the oldest unwritten history is given up: {pointsInAll} points so far. Bring InfluxDB back.");
+        $"The backlog has no room, so the oldest unwritten history is given up: {pointsInAll} points so far. Bring InfluxDB back.");
 
     public void Note(CommitOutcome outcome, int pointBytes, DamagedRecord[] damaged)
     {
         if (outcome == CommitOutcome.OverLimit)
         {
-            _overLimit.Set("New sensors are refused, as the fleet has reached limits.sensors. Raise it, narrow the routes, or forget sensors.");
+            _overLimit.Set(
+                "New sensors are refused, as the fleet has reached limits.sensors. Raise it, narrow the routes, or forget sensors.");
         }
         else if (outcome == CommitOutcome.Stored)
         {
@@ -79,7 +81,8 @@ internal sealed partial class StoreHealth(SiloSettings settings, QueuePlan queue
 
         if (_half)
         {
-            yield return Trouble.Warning("backlog-high", "The backlog is over half of storage.max_backlog. Check InfluxDB.") with { Value = BacklogBytes };
+            const string Text = "The backlog is over half of storage.max_backlog. Check InfluxDB.";
+            yield return Trouble.Warning("backlog-high", Text) with { Value = BacklogBytes };
         }
 
         if (_damage.Text is { } damage)

@@ -5,7 +5,8 @@ using TvFleet.Grains.Outputs;
 namespace TvFleet.Silo.Storage;
 
 /// <summary>Keeps every queue within its bound, and <see cref="StoreHealth"/> up to date.</summary>
-internal sealed class StoreKeeper(IStore store, IJournalStore journals, QueuePlan queues, StoreHealth health, SiloSettings settings, TimeProvider clock)
+internal sealed class StoreKeeper(
+    IStore store, IJournalStore journals, QueuePlan queues, StoreHealth health, SiloSettings settings, TimeProvider clock)
     : Repeating(clock)
 {
     private const long MostRestoredBytes = 64 << 20;

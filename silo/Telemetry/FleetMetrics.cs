@@ -47,8 +47,10 @@ public static class FleetMetrics
         meter.CreateObservableCounter(
             "tvfleet.messages.refused", () => By("cause", bridge().RefusedMessages), description: "Messages that gave no reading.");
         meter.CreateObservableGauge("tvfleet.messages.pending", () => bridge().InFlight, description: "Messages not yet acknowledged.");
-        meter.CreateObservableGauge("tvfleet.lag", () => bridge().Lag.TotalSeconds, "s", "The age of the oldest message not yet acknowledged.");
-        meter.CreateObservableGauge("tvfleet.broker.connected", () => bridge().Connected ? 1 : 0, description: "1 while the broker is connected.");
+        meter.CreateObservableGauge(
+            "tvfleet.lag", () => bridge().Lag.TotalSeconds, "s", "The age of the oldest message not yet acknowledged.");
+        meter.CreateObservableGauge(
+            "tvfleet.broker.connected", () => bridge().Connected ? 1 : 0, description: "1 while the broker is connected.");
     }
 
     private static void ObserveSensors(Meter meter, Residents residents)
@@ -71,9 +73,12 @@ public static class FleetMetrics
 
         meter.CreateObservableGauge("tvfleet.backlog", () => health.BacklogBytes, "By", "Points waiting for InfluxDB.");
         meter.CreateObservableGauge("tvfleet.output.waiting", () => PerOutput(output => output.Waiting), description: "Not yet delivered.");
-        meter.CreateObservableCounter("tvfleet.output.delivered", () => PerOutput(output => output.Delivered), description: "Taken by the far end.");
-        meter.CreateObservableCounter("tvfleet.output.rejected", () => PerOutput(output => output.Rejected), description: "Refused for good.");
-        meter.CreateObservableCounter("tvfleet.output.dropped", () => PerOutput(output => output.Dropped), description: "Given up, or damaged.");
+        meter.CreateObservableCounter(
+            "tvfleet.output.delivered", () => PerOutput(output => output.Delivered), description: "Taken by the far end.");
+        meter.CreateObservableCounter(
+            "tvfleet.output.rejected", () => PerOutput(output => output.Rejected), description: "Refused for good.");
+        meter.CreateObservableCounter(
+            "tvfleet.output.dropped", () => PerOutput(output => output.Dropped), description: "Given up, or damaged.");
     }
 
     private static IEnumerable<Measurement<long>> By(string label, Dictionary<string, long> counts) =>

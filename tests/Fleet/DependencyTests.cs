@@ -18,13 +18,15 @@ public sealed class DependencyTests
 
         Assert.DoesNotContain(
             TypesUsedBy(project),
-            type => type.StartsWith("TvFleet", StringComparison.Ordinal) && !below.Any(prefix => type.StartsWith(prefix, StringComparison.Ordinal)));
+            type => type.StartsWith("TvFleet", StringComparison.Ordinal)
+                && !below.Any(prefix => type.StartsWith(prefix, StringComparison.Ordinal)));
     }
 
     [Fact]
     public void The_core_has_no_package_no_clock_and_no_way_out()
     {
-        string[] banned = ["System.IO.File", "System.IO.Directory", "System.Console", "System.Net.", "System.TimeProvider", "System.Diagnostics.Stopwatch"];
+        string[] banned = ["System.IO.File", "System.IO.Directory", "System.Console", "System.Net.", "System.TimeProvider",
+            "System.Diagnostics.Stopwatch"];
 
         Assert.All(Assembly.Load("TvFleet.Core").GetReferencedAssemblies(), used => Assert.StartsWith("System.", used.Name));
         Assert.DoesNotContain(TypesUsedBy("TvFleet.Core"), type => banned.Any(prefix => type.StartsWith(prefix, StringComparison.Ordinal)));
@@ -34,9 +36,11 @@ public sealed class DependencyTests
     [Fact]
     public void Grains_know_no_database_and_no_network()
     {
-        string[] banned = ["Microsoft.Data", "StackExchange", "InfluxDB", "MQTTnet", "Microsoft.AspNetCore", "System.Net.Http", "System.IO.File"];
+        string[] banned =
+            ["Microsoft.Data", "StackExchange", "InfluxDB", "MQTTnet", "Microsoft.AspNetCore", "System.Net.Http", "System.IO.File"];
 
-        Assert.DoesNotContain(TypesUsedBy("TvFleet.Grains"), type => banned.Any(prefix => type.StartsWith(prefix, StringComparison.Ordinal)));
+        Assert.DoesNotContain(
+            TypesUsedBy("TvFleet.Grains"), type => banned.Any(prefix => type.StartsWith(prefix, StringComparison.Ordinal)));
     }
 
     private static string[] TypesUsedBy(string project) => Read(project, metadata => metadata.TypeReferences

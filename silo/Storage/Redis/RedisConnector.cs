@@ -56,7 +56,8 @@ internal sealed partial class RedisConnector(ClusterOptions cluster, TimeProvide
         if (cluster.RedisCa is { } authority)
         {
             settings.Ssl = true;
-            settings.SslClientAuthenticationOptions = host => new() { TargetHost = host, CertificateChainPolicy = ClusterTls.Trust(authority) };
+            settings.SslClientAuthenticationOptions = host =>
+                new() { TargetHost = host, CertificateChainPolicy = ClusterTls.Trust(authority) };
         }
 
         return settings;

@@ -12,7 +12,9 @@ internal static class RedisScripts
                  redis.call('LRANGE', ARGV[1] .. 'journal:' .. ARGV[2] .. ':' .. ARGV[3], 0, -1) }
         """;
 
-    /// <summary>Versions are compared as text, since Lua's numbers are too short for them. The outcomes are those of CommitOutcome.</summary>
+    /// <summary>
+    /// Versions are compared as text, since Lua's numbers are too short for them. The outcomes are those of CommitOutcome.
+    /// </summary>
     public const string Commit = """
         local prefix, outcomes, joined, at = ARGV[1], {}, {}, 2
         local function enqueue(queue, count, body)
@@ -79,7 +81,9 @@ internal static class RedisScripts
 
     public const string Trim = Queue + """
         local waiting, held = total('waiting'), total('bytes')
-        add('dropped', remove(function(_, count, bytes) return waiting - count > tonumber(ARGV[3]) or held - bytes > tonumber(ARGV[4]) end))
+        add('dropped', remove(function(_, count, bytes)
+          return waiting - count > tonumber(ARGV[3]) or held - bytes > tonumber(ARGV[4])
+        end))
         """;
 
     public const string Lease = """

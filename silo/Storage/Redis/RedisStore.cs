@@ -43,7 +43,8 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
         foreach (var (change, mostOfKind, parcels) in writes)
         {
             var kind = change.Kind switch { ChangeKind.Append => "append", ChangeKind.Snapshot => "snapshot", _ => "delete" };
-            arguments.AddRange((int)change.Key.Kind, change.Key.Name, change.Version, change.NextVersion, kind, change.Record, mostOfKind, parcels.Length);
+            arguments.AddRange(
+                (int)change.Key.Kind, change.Key.Name, change.Version, change.NextVersion, kind, change.Record, mostOfKind, parcels.Length);
             foreach (var parcel in parcels)
             {
                 arguments.AddRange(parcel.Queue, parcel.Count, parcel.Body, parcel.Joins);
@@ -71,7 +72,8 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
     public Task SettleAsync(string queue, long throughId, Tally fate) =>
         RunAsync(RedisScripts.Settle, [_prefix, queue, throughId, fate.Delivered, fate.Rejected, fate.Dropped]);
 
-    public Task TrimAsync(string queue, long mostWaiting, long mostBytes) => RunAsync(RedisScripts.Trim, [_prefix, queue, mostWaiting, mostBytes]);
+    public Task TrimAsync(string queue, long mostWaiting, long mostBytes) =>
+        RunAsync(RedisScripts.Trim, [_prefix, queue, mostWaiting, mostBytes]);
 
     public async Task<QueueTotals> TotalsAsync(string queue)
     {
@@ -87,7 +89,8 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
     private static long Number(Dictionary<string, string> info, string name) =>
         long.TryParse(info.GetValueOrDefault(name), CultureInfo.InvariantCulture, out var number) ? number : 0;
 
-    private Task<RedisResult> RunAsync(string script, RedisValue[] arguments) => CallAsync(redis => redis.ScriptEvaluateAsync(script, [], arguments));
+    private Task<RedisResult> RunAsync(string script, RedisValue[] arguments) =>
+        CallAsync(redis => redis.ScriptEvaluateAsync(script, [], arguments));
 
     private async Task<T> CallAsync<T>(Func<IDatabase, Task<T>> call)
     {
@@ -105,7 +108,10 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
 
     private async Task<Dictionary<string, string>> InfoAsync(string section) =>
         (await CallAsync(redis => redis.ExecuteAsync("INFO", section))).ToString()
-            .Split("\r\n").Select(line => line.Split(':', 2)).Where(pair => pair.Length == 2).ToDictionary(pair => pair[0], pair => pair[1]);
+            .Split("\r\n")
+            .Select(line => line.Split(':', 2))
+            .Where(pair => pair.Length == 2)
+            .ToDictionary(pair => pair[0], pair => pair[1]);
 
     private async Task WarnIfUnsafeAsync()
     {

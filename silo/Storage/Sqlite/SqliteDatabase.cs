@@ -28,7 +28,8 @@ internal sealed class SqliteDatabase : IDisposable
     private SqliteDatabase(string folder)
     {
         _folder = folder;
-        var settings = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Pooling = false, DefaultTimeout = 3 };
+        var settings =
+            new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Pooling = false, DefaultTimeout = 3 };
         _connection = new SqliteConnection(settings.ToString());
     }
 

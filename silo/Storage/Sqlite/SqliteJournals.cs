@@ -3,7 +3,9 @@ using TvFleet.Grains.Journals;
 
 namespace TvFleet.Silo.Storage.Sqlite;
 
-/// <summary>Journals in two tables. A log row counts when its journal has a snapshot and its id is at least that snapshot's log_from.</summary>
+/// <summary>
+/// Journals in two tables. A log row counts when its journal has a snapshot and its id is at least that snapshot's log_from.
+/// </summary>
 internal sealed class SqliteJournals
 {
     private readonly SqliteDatabase _database;

@@ -47,7 +47,8 @@ internal sealed class SqliteQueues
         }
 
         var items = new List<QueueItem>();
-        using var rows = _database.Command("SELECT id, count, CAST(body AS BLOB) FROM items WHERE queue = $1 ORDER BY id", queue).ExecuteReader();
+        using var rows = _database.Command("SELECT id, count, CAST(body AS BLOB) FROM items WHERE queue = $1 ORDER BY id", queue)
+            .ExecuteReader();
         while (items.Count < mostItems && mostBytes > 0 && rows.Read())
         {
             items.Add(new QueueItem(rows.GetInt64(0), rows.GetInt32(1), rows.GetFieldValue<byte[]>(2)));
@@ -91,7 +92,8 @@ internal sealed class SqliteQueues
     private (long Count, long Bytes) RemoveOldest(string queue, Func<long, long, long, bool> goes)
     {
         var (through, count, bytes) = (0L, 0L, 0L);
-        using (var rows = _database.Command("SELECT id, count, length(body) FROM items WHERE queue = $1 ORDER BY id", queue).ExecuteReader())
+        using (var rows = _database.Command("SELECT id, count, length(body) FROM items WHERE queue = $1 ORDER BY id", queue)
+            .ExecuteReader())
         {
             while (rows.Read() && goes(rows.GetInt64(0), count, bytes))
             {

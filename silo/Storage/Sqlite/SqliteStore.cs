@@ -67,7 +67,8 @@ internal sealed class SqliteStore(string folder) : IStore
         }
     }
 
-    private Task<T> CallAsync<T>(Func<Tables, T> call) => OnThreadAsync(() => call(_tables ?? throw new IOException("The store is not open.")));
+    private Task<T> CallAsync<T>(Func<Tables, T> call) =>
+        OnThreadAsync(() => call(_tables ?? throw new IOException("The store is not open.")));
 
     private Task<T> OnThreadAsync<T>(Func<T> call)
     {

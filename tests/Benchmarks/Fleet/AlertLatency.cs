@@ -32,7 +32,8 @@ internal static class AlertLatency
     private static async Task SendAsync(string broker, (string Topic, byte[] Payload)[] load, ConcurrentDictionary<string, long> published)
     {
         await using var client = await PublishingClient.ConnectAsync(broker);
-        var (start, crossing) = (Stopwatch.GetTimestamp(), Encoding.UTF8.GetBytes(FormattableString.Invariant($"{2 * MeasuredFleet.Limit}")));
+        var crossing = Encoding.UTF8.GetBytes(FormattableString.Invariant($"{2 * MeasuredFleet.Limit}"));
+        var start = Stopwatch.GetTimestamp();
         foreach (var (i, (topic, payload)) in load.Index())
         {
             // Counted from when it was due, so that a publisher which falls behind hides nothing.

@@ -17,7 +17,8 @@ internal static class FleetBenchmark
         var repeats = new Option<int>("--repeats") { DefaultValueFactory = _ => 1, Description = "Of the batched run, to watch memory." };
         var only = new Option<string>("--only").AcceptOnlyFromAmong("process", "cluster");
         var command = new Command("fleet") { sensors, window, repeats, only };
-        command.SetAction((parsed, _) => MeasureAsync(parsed.GetValue(sensors), parsed.GetValue(window), parsed.GetValue(repeats), parsed.GetValue(only)));
+        command.SetAction((parsed, _) =>
+            MeasureAsync(parsed.GetValue(sensors), parsed.GetValue(window), parsed.GetValue(repeats), parsed.GetValue(only)));
         return command.Parse(args).InvokeAsync();
     }
 
@@ -34,7 +35,8 @@ internal static class FleetBenchmark
             await using var fleet = await MeasuredFleet.StartAsync(cluster, window);
             var traffic = new Traffic(sensors);
             var fillRounds = (window + 1023) / 1024;
-            var fill = await fleet.TakeAsync(traffic.Messages(fillRounds, Math.Min(window, 1024)), (long)sensors * fillRounds * Math.Min(window, 1024));
+            var fill = await fleet.TakeAsync(
+                traffic.Messages(fillRounds, Math.Min(window, 1024)), (long)sensors * fillRounds * Math.Min(window, 1024));
             await fleet.TakeAsync(traffic.Messages(3, PerMessage), 3L * PerMessage * sensors);
             Print($"  filling, no InfluxDB     {fill.Rate,8:N0} samples/s; peak memory {fleet.PeakMegabytes:N0} MB");
             Print($"  back after kill -9 in    {(await fleet.RestartWithInfluxAsync(sensors)).TotalSeconds,8:F1} s");
@@ -42,7 +44,8 @@ internal static class FleetBenchmark
             async Task RunAsync(int rounds, int each, double yardstick, string target)
             {
                 var (rate, cpu) = await fleet.TakeAsync(traffic.Messages(rounds, each).ToArray(), (long)sensors * rounds * each);
-                Print($"  {each,2} a message            {rate,9:N0} samples/s, {rate / yardstick:F2} of {target}; {cpu:F1} µs of CPU; {fleet.MemoryMegabytes:N0} MB");
+                var (ratio, memory) = (rate / yardstick, fleet.MemoryMegabytes);
+                Print($"  {each,2} a message            {rate,9:N0} samples/s, {ratio:F2} of {target}; {cpu:F1} µs of CPU; {memory:N0} MB");
             }
 
             await fleet.TakeAsync(traffic.Messages(1, PerMessage), (long)PerMessage * sensors);
@@ -53,10 +56,11 @@ internal static class FleetBenchmark
 
             await RunAsync(singleRounds, 1, bareSubscriber, "the bare subscriber (target 0.6)");
             var latency = await AlertLatency.MeasureAsync(fleet, traffic, sensors);
-            Print($"  publish to alert at {AlertLatency.SamplesPerSecond:N0}/s: median {latency[latency.Length / 2]:F0} ms, p99 {latency[latency.Length * 99 / 100]:F0} ms (target 250)");
+            var (median, p99) = (latency[latency.Length / 2], latency[latency.Length * 99 / 100]);
+            Print($"  publish to alert at {AlertLatency.SamplesPerSecond:N0}/s: median {median:F0} ms, p99 {p99:F0} ms (target 250)");
             var samples = (long)sensors * batchedRounds * PerMessage;
-            var (backlog, memory) = await fleet.RideOutAsync(traffic.Messages(batchedRounds, PerMessage), samples);
-            Print($"  InfluxDB hangs           {backlog / samples,8} bytes of backlog a sample; {memory:N0} MB");
+            var (backlog, height) = await fleet.RideOutAsync(traffic.Messages(batchedRounds, PerMessage), samples);
+            Print($"  InfluxDB hangs           {backlog / samples,8} bytes of backlog a sample; {height:N0} MB");
             Print($"  peak memory              {fleet.PeakMegabytes,8:N0} MB (target 1,000)");
         }
     }

@@ -25,7 +25,11 @@ internal sealed class MeasuredFleet : IAsyncDisposable
         {
             Broker = broker,
             Redis = redis,
-            Yaml = $"sensors: [{{ window: {window}, settle_after: 1h }}]\nalerts: [{{ name: high, above: {Limit} }}]\nlimits: {{ sensors: 1000000 }}",
+            Yaml = $$"""
+                sensors: [{ window: {{window}}, settle_after: 1h }]
+                alerts: [{ name: high, above: {{Limit}} }]
+                limits: { sensors: 1000000 }
+                """,
         };
         string[] roles = redis is null ? ["all"] : ["ingest", "silo", "silo"];
         _nodes = [.. roles.Select(role => new FleetNode(setup with { Command = ["serve", "--role", role] }))];
@@ -44,8 +48,8 @@ internal sealed class MeasuredFleet : IAsyncDisposable
     /// <summary>It starts without InfluxDB, so that windows fill sooner.</summary>
     public static async Task<MeasuredFleet> StartAsync(bool cluster, int window)
     {
-        var fleet = new MeasuredFleet(
-            await MosquittoServer.StartNewAsync(), await InfluxServer.StartNewAsync(), cluster ? await RedisServer.StartNewAsync() : null, window);
+        var redis = cluster ? await RedisServer.StartNewAsync() : null;
+        var fleet = new MeasuredFleet(await MosquittoServer.StartNewAsync(), await InfluxServer.StartNewAsync(), redis, window);
         await Task.WhenAll(fleet._nodes.Select(node => node.StartAsync()));
         await fleet.StatusAsync(status => status["silos"]!.AsArray().Count == (cluster ? 2 : 1));
         return fleet;

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace TvFleet.Benchmarks.Fleet;
 
-/// <summary>Strikes a fleet under load with faults drawn from a seed, and then compares every point and alert with an undisturbed run.</summary>
+/// <summary>
+/// Strikes a fleet under load with faults drawn from a seed, and then compares every point and alert with an undisturbed run.
+/// </summary>
 internal static class Soak
 {
     public static Task<int> RunAsync(string[] args)
@@ -16,7 +18,8 @@ internal static class Soak
         var single = new Option<bool>("--single") { Description = "One process on SQLite, in place of two silos and a bridge on Redis." };
         var command = new Command("soak") { minutes, seed, sensors, single };
         command.SetAction((parsed, _) =>
-            SoakAsync(TimeSpan.FromMinutes(parsed.GetValue(minutes)), parsed.GetValue(seed), parsed.GetValue(sensors), !parsed.GetValue(single)));
+            SoakAsync(
+                TimeSpan.FromMinutes(parsed.GetValue(minutes)), parsed.GetValue(seed), parsed.GetValue(sensors), !parsed.GetValue(single)));
         return command.Parse(args).InvokeAsync();
     }
 
@@ -44,7 +47,8 @@ internal static class Soak
         var changes = await rig.VerifyAsync();
         foreach (var kind in recoveries.GroupBy(recovery => recovery.Fault, recovery => recovery.Seconds).OrderBy(kind => kind.Key))
         {
-            Console.WriteLine(Invariant($"{kind.Key,-36}{kind.Count(),3} times, flowing after {kind.Average():F1} s, at worst {kind.Max():F1} s"));
+            Console.WriteLine(
+                Invariant($"{kind.Key,-36}{kind.Count(),3} times, flowing after {kind.Average():F1} s, at worst {kind.Max():F1} s"));
         }
 
         var repeats = rig.Webhook.Received.CountBy(alert => ((string?)alert["id"], (string?)alert["state"])).Sum(heard => heard.Value - 1);

@@ -42,7 +42,8 @@ internal sealed class Traffic(int sensors)
     public IEnumerable<(string Topic, byte[] Payload)> Messages(int rounds, int each) => Readings(rounds, each).Select(message =>
     {
         var readings = message.Readings.Select(reading =>
-            string.Create(CultureInfo.InvariantCulture, $$"""{"ts":{{reading.Time / TimeSpan.TicksPerMillisecond}},"value":{{reading.Value}}}"""));
+            string.Create(
+                CultureInfo.InvariantCulture, $$"""{"ts":{{reading.Time / TimeSpan.TicksPerMillisecond}},"value":{{reading.Value}}}"""));
         return (message.Id, Encoding.UTF8.GetBytes(each == 1 ? readings.First() : $"[{string.Join(',', readings)}]"));
     });
 

@@ -17,7 +17,8 @@ internal static class Yardsticks
         await using var influx = await InfluxServer.StartNewAsync();
         await influx.QueryAsync("", "CREATE DATABASE alone");
         using var http = new HttpClient { BaseAddress = influx.Url };
-        Task PostAsync(byte[][] batches) => Parallel.ForEachAsync(batches, new ParallelOptions { MaxDegreeOfParallelism = 3 }, async (batch, cancel) =>
+        var likeTheFleet = new ParallelOptions { MaxDegreeOfParallelism = 3 };
+        Task PostAsync(byte[][] batches) => Parallel.ForEachAsync(batches, likeTheFleet, async (batch, cancel) =>
         {
             using var body = new ByteArrayContent(batch);
             (await http.PostAsync("/write?db=alone", body, cancel)).EnsureSuccessStatusCode().Dispose();
@@ -65,7 +66,10 @@ internal static class Yardsticks
             return Task.CompletedTask;
         };
         await client.ConnectAsync(new MqttClientOptionsBuilder()
-            .WithTcpServer("127.0.0.1", broker.Port).WithProtocolVersion(MqttProtocolVersion.V500).WithReceiveMaximum(ushort.MaxValue).Build());
+            .WithTcpServer("127.0.0.1", broker.Port)
+            .WithProtocolVersion(MqttProtocolVersion.V500)
+            .WithReceiveMaximum(ushort.MaxValue)
+            .Build());
         await client.SubscribeAsync(filter, MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce);
         return client;
     }

@@ -5,7 +5,8 @@ namespace TvFleet.Fleet.Tests.Faults;
 /// <summary>Each fault, on real processes under load. Afterwards all points and alerts equal those of an undisturbed run.</summary>
 public abstract class FaultTests(RunningRig running)
 {
-    protected static TheoryData<string> FaultsOf(bool cluster) => [.. Fault.All.Where(fault => cluster || !fault.NeedsCluster).Select(fault => fault.Name)];
+    protected static TheoryData<string> FaultsOf(bool cluster) =>
+        [.. Fault.All.Where(fault => cluster || !fault.NeedsCluster).Select(fault => fault.Name)];
 
     protected async Task SurviveAsync(string name)
     {
@@ -16,7 +17,8 @@ public abstract class FaultTests(RunningRig running)
     }
 }
 
-public sealed class SingleProcessFaultTests(SingleProcessFaultTests.OneProcess running) : FaultTests(running), IClassFixture<SingleProcessFaultTests.OneProcess>
+public sealed class SingleProcessFaultTests(
+    SingleProcessFaultTests.OneProcess running) : FaultTests(running), IClassFixture<SingleProcessFaultTests.OneProcess>
 {
     public static TheoryData<string> Faults => FaultsOf(cluster: false);
 

@@ -19,7 +19,8 @@ public sealed class FullStoreTests
 
         await rig.Bridge.AlertAsync("backlog-high", "raised");
         await rig.Bridge.AlertAsync("backlog-full", "raised");
-        var status = await rig.Bridge.AnswerAsync("/api/status", status => (int)status["bridges"]![0]!["inFlight"]! > 5 * Sensors, "messages to wait");
+        var status = await rig.Bridge.AnswerAsync(
+            "/api/status", status => (int)status["bridges"]![0]!["inFlight"]! > 5 * Sensors, "messages to wait");
         Assert.InRange((long)status["backlogBytes"]!, Limit, 2 * Limit);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await rig.Bridge.Http.GetAsync("/readyz")).StatusCode);
 
@@ -31,7 +32,8 @@ public sealed class FullStoreTests
     [Fact]
     public async Task Drop_oldest_goes_on_and_counts_every_point_it_gives_up()
     {
-        await using var rig = await FaultRig.StartAsync(cluster: false, Sensors, seed: 3, $"storage: {{ max_backlog: {Limit}, when_full: drop-oldest }}");
+        await using var rig = await FaultRig.StartAsync(
+            cluster: false, Sensors, seed: 3, $"storage: {{ max_backlog: {Limit}, when_full: drop-oldest }}");
         await rig.Influx.StopAsync();
 
         await rig.Bridge.AlertAsync("backlog-full", "raised");
@@ -42,7 +44,8 @@ public sealed class FullStoreTests
         await rig.Bridge.AlertAsync("backlog-high", "cleared");
 
         static JsonNode Influx(JsonNode status) => status["outputs"]!.AsArray().Single(output => (string?)output!["name"] == "influx")!;
-        var output = Influx(await rig.Bridge.AnswerAsync("/api/status", status => (long)Influx(status)["waiting"]! == 0, "the backlog to drain"));
+        var output = Influx(
+            await rig.Bridge.AnswerAsync("/api/status", status => (long)Influx(status)["waiting"]! == 0, "the backlog to drain"));
         var missing = sent - await rig.SamplesInInfluxAsync();
         Assert.InRange(missing, 1, (long)output["dropped"]!);
         Assert.InRange((long)output["dropped"]!, missing, 3 * missing);
@@ -52,7 +55,8 @@ public sealed class FullStoreTests
     public async Task A_full_disk_pauses_alerts_and_recovers_unaided()
     {
         using var disk = new TempFolder();
-        Assert.SkipUnless(await RunAsync("mount", "-t", "tmpfs", "-o", "size=48m", "tmpfs", disk.Path), "Mounting a small disk needs root.");
+        Assert.SkipUnless(
+            await RunAsync("mount", "-t", "tmpfs", "-o", "size=48m", "tmpfs", disk.Path), "Mounting a small disk needs root.");
         try
         {
             await using var rig = await FaultRig.StartAsync(

@@ -37,7 +37,8 @@ public sealed class InfluxOutputTests
         }))]);
 
         Assert.Equal(new DeliveryResult(new Tally(5 * ids.Length)), result);
-        var samples = (await server.QueryAsync(Database, "SELECT * FROM samples")).ToLookup(row => row.Text("sensor")!, row => row.Number("raw"));
+        var samples = (await server.QueryAsync(Database, "SELECT * FROM samples")).ToLookup(
+            row => row.Text("sensor")!, row => row.Number("raw"));
         Assert.Equal(ids.Order(), samples.Select(sensor => InfluxTag.Decode(sensor.Key)).Order());
         Assert.All(plain, id => Assert.Equal(values, samples[id]));
         Assert.All(await server.QueryAsync(Database, "SELECT * FROM alerts"), row =>
@@ -72,7 +73,8 @@ public sealed class InfluxOutputTests
         await output.PrepareAsync(CancellationToken.None);
         await server.QueryAsync(Database, "DROP DATABASE \"plant \\\"7\\\"\"");
 
-        Assert.Equal(HttpStatusCode.NotFound, (await Assert.ThrowsAsync<HttpRequestException>(() => DeliverAsync(output, sound))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.NotFound, (await Assert.ThrowsAsync<HttpRequestException>(() => DeliverAsync(output, sound))).StatusCode);
         Assert.Equal(new Tally(Delivered: 1, Dropped: 1), (await DeliverAsync(output, damaged, sound)).Fate);
         Assert.Equal(1, await server.CountAsync(Database, "late", "raw"));
     }
@@ -109,7 +111,8 @@ public sealed class InfluxOutputTests
             var call = await server.GetContextAsync();
             var (request, query) = (call.Request, call.Request.QueryString);
             using var body = new StreamReader(request.InputStream);
-            requests.Add(string.Join('|', request.Url!.AbsolutePath, query["org"], query["bucket"], query["precision"], request.Headers["Authorization"], body.ReadToEnd().Trim()));
+            requests.Add(string.Join('|', request.Url!.AbsolutePath, query["org"], query["bucket"], query["precision"],
+                request.Headers["Authorization"], body.ReadToEnd().Trim()));
             call.Response.Headers["X-Influxdb-Version"] = "v2.7.11";
             call.Response.StatusCode = (int)HttpStatusCode.NoContent;
             call.Response.Close();

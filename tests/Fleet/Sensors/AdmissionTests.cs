@@ -25,7 +25,8 @@ public sealed class AdmissionTests
         _sensor.Send((T0, 5.0), (T0, 5.1), (T0 + Second, 6));
         _sensor.Restart();
 
-        Assert.Equal(new Receipt(BatchOutcome.Stored, Accepted: 1, Duplicate: 3), _sensor.Send((T0, 5.0), (T0, 5.1), (T0 + Second, 6), (T0 + (2 * Second), 6)));
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Accepted: 1, Duplicate: 3), _sensor.Send(
+            (T0, 5.0), (T0, 5.1), (T0 + Second, 6), (T0 + (2 * Second), 6)));
         Assert.Equal(4, _sensor.In("samples").Count());
     }
 
@@ -76,7 +77,8 @@ public sealed class AdmissionTests
     {
         var sensor = new SensorBench(Plan(new SensorSettings { Missing = [-9999] }));
 
-        Assert.Equal(new Receipt(BatchOutcome.Stored, Accepted: 1, Missing: 1), sensor.Send((T0, -9999), (T0 + 1, double.NaN), (T0 + 2, 3)));
+        Assert.Equal(
+            new Receipt(BatchOutcome.Stored, Accepted: 1, Missing: 1), sensor.Send((T0, -9999), (T0 + 1, double.NaN), (T0 + 2, 3)));
         Assert.Equal([(T0 + 2, 3)], sensor.In("samples"));
     }
 

@@ -25,7 +25,8 @@ public sealed class AlertLifeTests
         Assert.Equal([Raised, Acknowledged, Cleared], _sensor.Notified.Select(alert => alert.State));
         Assert.Single(_sensor.Notified.DistinctBy(alert => alert.Id));
         var last = _sensor.Notified[^1];
-        Assert.Equal(("night shift", "seen", UnixTime.ToUtc(raisedAt), UnixTime.ToUtc(_sensor.Now.Wall)), (last.AcknowledgedBy, last.Comment, last.RaisedAt, last.Time));
+        Assert.Equal(("night shift", "seen", UnixTime.ToUtc(raisedAt), UnixTime.ToUtc(_sensor.Now.Wall)),
+            (last.AcknowledgedBy, last.Comment, last.RaisedAt, last.Time));
         Assert.Equal(_sensor.Notified, _sensor.Recorded);
     }
 
@@ -79,7 +80,8 @@ public sealed class AlertLifeTests
     }
 
     private void Act(int? shelveSeconds) => _sensor.Apply(new SensorEntry.Acted(
-        _sensor.Now, new AlertAction(_sensor.Notified[^1].Id, "night shift", "seen", shelveSeconds is { } span ? TimeSpan.FromSeconds(span) : null)));
+        _sensor.Now, new AlertAction(
+            _sensor.Notified[^1].Id, "night shift", "seen", shelveSeconds is { } span ? TimeSpan.FromSeconds(span) : null)));
 
     private void Replan(params AlertRule[] rules) => _sensor.Apply(new SensorEntry.Replanned(_sensor.Now, SensorBench.Plan(new(), rules)));
 }

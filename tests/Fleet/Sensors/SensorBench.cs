@@ -37,7 +37,8 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
 
     /// <summary>One message.</summary>
     public Receipt Send(params (long Time, double Value)[] readings) =>
-        Take([.. readings.Select((reading, i) => new Reading(reading.Time, reading.Value, i > 0 ? ReadingMarks.SameMessage : ReadingMarks.None))]);
+        Take([.. readings.Select(
+            (reading, i) => new Reading(reading.Time, reading.Value, i > 0 ? ReadingMarks.SameMessage : ReadingMarks.None))]);
 
     /// <summary>A bare value, a second after the last.</summary>
     public Receipt Arrive(double value, bool onChange = false)

@@ -52,7 +52,8 @@ public sealed class SilenceTests
             sensor.Arrive(i < 20 ? 50 : double.NaN);
         }
 
-        Assert.Equal([("high", AlertState.Raised), ("silent", AlertState.Raised)], sensor.Notified.Select(alert => (alert.Rule, alert.State)));
+        Assert.Equal(
+            [("high", AlertState.Raised), ("silent", AlertState.Raised)], sensor.Notified.Select(alert => (alert.Rule, alert.State)));
     }
 
     [Fact]

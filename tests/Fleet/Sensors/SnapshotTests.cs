@@ -34,7 +34,8 @@ public sealed class SnapshotTests
     {
         var (random, level) = (new Random(seed), 0.0);
         SensorPlan AnyPlan() => SensorBench.Plan(
-            new SensorSettings { Stream = new StreamOptions { Window = random.Next(40, 200), Lag = random.Next(16) } }, Rules[random.Next(2)..]);
+            new SensorSettings { Stream = new StreamOptions { Window = random.Next(40, 200), Lag = random.Next(16) } },
+                Rules[random.Next(2)..]);
 
         var sensor = new SensorBench(AnyPlan());
         for (var step = 0; step < 1500; step++)

@@ -22,7 +22,8 @@ public sealed class SecureClusterTests
             Redis = redis,
             Broker = broker,
             Mqtt = "routes: [{ topic: 'north/#' }]",
-            Cluster = $"redis_ca: '{redis.Tls!.Ca}', tls: {{ certificate: '{member.Certificate}', key: '{member.Key}', ca: '{member.Ca}' }}",
+            Cluster =
+                $"redis_ca: '{redis.Tls!.Ca}', tls: {{ certificate: '{member.Certificate}', key: '{member.Key}', ca: '{member.Ca}' }}",
         };
         await using var silo = await FleetNode.StartNewAsync(setup);
         await using var bridge = await FleetNode.StartNewAsync(

@@ -4,6 +4,7 @@ using System.Net.Http.Json;
 using TvFleet.Testing;
 using TvFleet.Testing.Fleet;
 using TvFleet.Testing.Servers;
+using static System.FormattableString;
 
 namespace TvFleet.Fleet.Tests.Serve;
 
@@ -19,20 +20,23 @@ public sealed class ServeTests
         await using var influx = await InfluxServer.StartNewAsync();
         await using var node = await FleetNode.StartNewAsync(new() { Broker = broker, Influx = influx });
         using var folder = new TempFolder();
-        var random = new Random(5);
+        var (random, start) = (new Random(5), new DateTime(2020, 3, 9));
         var file = folder.Write("recording.csv", "datetime;Flow rate;Valve\n" + string.Concat(Enumerable.Range(0, 1500).Select(row =>
-            FormattableString.Invariant($"{new DateTime(2020, 3, 9).AddSeconds(row + (row / 7)):s};{(row / 200 % 3) + random.NextDouble():F4};{row / 400 % 2}\n"))));
+            Invariant($"{start.AddSeconds(row + (row / 7)):s};{(row / 200 % 3) + random.NextDouble():F4};{row / 400 % 2}\n"))));
 
         await RunAsync("replay", file, "--mqtt", node.BrokerUrl, "--speed", "max");
         await RunAsync("restore", file, "--stream", "-o", folder.PathOf("restored.csv"));
-        await Wait.UntilAsync(async () => await influx.CountAsync("tvfleet", "restored", "value") == 3000, "silence to settle the last samples");
+        await Wait.UntilAsync(
+            async () => await influx.CountAsync("tvfleet", "restored", "value") == 3000, "silence to settle the last samples");
 
         var expected = File.ReadLines(folder.PathOf("restored.csv")).Skip(1).Select(line => line.Split(',')).ToLookup(cells => cells[1]);
         foreach (var sensor in new[] { "Flow rate", "Valve" })
         {
             async Task<IEnumerable<double>> Stored(string field, string measurement) =>
-                (await influx.QueryAsync("tvfleet", $"SELECT \"{field}\" FROM {measurement} WHERE sensor = $id", ("id", sensor))).Select(row => row.Number(field));
-            IEnumerable<double> Column(int index) => expected[sensor].Select(cells => double.Parse(cells[index], CultureInfo.InvariantCulture));
+                (await influx.QueryAsync("tvfleet", $"SELECT \"{field}\" FROM {measurement} WHERE sensor = $id", ("id", sensor))).Select(
+                    row => row.Number(field));
+            IEnumerable<double> Column(int index) =>
+                expected[sensor].Select(cells => double.Parse(cells[index], CultureInfo.InvariantCulture));
 
             Assert.Equal(Column(2), await Stored("raw", "samples"));
             Assert.Equal(Column(3), await Stored("value", "restored"));
@@ -89,7 +93,8 @@ public sealed class ServeTests
     [Fact]
     public async Task The_sensor_limit_holds_and_forgetting_makes_room()
     {
-        await using var node = await FleetNode.StartNewAsync(new() { Yaml = "limits: { sensors: 2 }\nsensors: [{ match: passing, forget_after: 1s }]" });
+        await using var node = await FleetNode.StartNewAsync(
+            new() { Yaml = "limits: { sensors: 2 }\nsensors: [{ match: passing, forget_after: 1s }]" });
         await node.PublishAsync("passing", "1");
         await node.AnswerAsync("/api/sensors", page => (int)page["total"]! == 0, "the idle sensor to be forgotten");
         await node.PublishAsync([("a", "1"), ("b", "1")]);

@@ -38,7 +38,8 @@ public sealed class RecordFrameTests
         var record = Record("from the future");
         RecordFrame.Seal(record, RecordFrame.Format + 1);
 
-        Assert.Contains($"has format {RecordFrame.Format + 1}", Assert.Throws<NotSupportedException>(() => RecordFrame.Open(record)).Message);
+        Assert.Contains(
+            $"has format {RecordFrame.Format + 1}", Assert.Throws<NotSupportedException>(() => RecordFrame.Open(record)).Message);
     }
 
     private static byte[] Record(string text) => RecordWriter.Of(writer => writer.Write(text));

@@ -35,7 +35,8 @@ public sealed class RedisStoreTests : StoreTests
         await Assert.ThrowsAsync<IOException>(() => Store.NamesAsync(JournalKind.Sensor));
         await Redis.StartAsync();
 
-        await Wait.UntilAsync(async () => await Store.LoadAsync(new(JournalKind.Sensor, "a")) is { Records: [[7]] }, "the store to come back");
+        await Wait.UntilAsync(
+            async () => await Store.LoadAsync(new(JournalKind.Sensor, "a")) is { Records: [[7]] }, "the store to come back");
     }
 
     public override async ValueTask InitializeAsync()

@@ -39,5 +39,6 @@ public sealed class SqliteStoreTests : StoreTests
 
     private protected override IStore Create() => new SqliteStore(Folder.Path);
 
-    private protected override Task MarkFormatAsync(int format) => Task.FromResult(SqliteFile.Run(Folder.Path, $"PRAGMA user_version = {format}"));
+    private protected override Task MarkFormatAsync(int format) =>
+        Task.FromResult(SqliteFile.Run(Folder.Path, $"PRAGMA user_version = {format}"));
 }

@@ -85,7 +85,12 @@ public abstract class StoreTests : IAsyncLifetime
                 var kind = stored.Version == 0 ? ChangeKind.Snapshot
                     : random.Next(40) switch { 0 => ChangeKind.Delete, < 4 => ChangeKind.Snapshot, _ => ChangeKind.Append };
                 writes.Add(Write(name, stored.Version, kind, (byte)round));
-                model[name] = kind switch { ChangeKind.Append => [.. model[name], [(byte)round]], ChangeKind.Snapshot => [[(byte)round]], _ => [] };
+                model[name] = kind switch
+                {
+                    ChangeKind.Append => [.. model[name], [(byte)round]],
+                    ChangeKind.Snapshot => [[(byte)round]],
+                    _ => [],
+                };
             }
 
             Assert.All(await Store.CommitAsync(writes), outcome => Assert.Equal(CommitOutcome.Stored, outcome));
@@ -150,9 +155,11 @@ public abstract class StoreTests : IAsyncLifetime
     private protected abstract Task MarkFormatAsync(int format);
 
     private protected async Task WriteAsync(string name, ChangeKind kind, byte content) =>
-        Assert.Equal([CommitOutcome.Stored], await Store.CommitAsync([Write(name, (await Store.LoadAsync(Key(name))).Version, kind, content)]));
+        Assert.Equal(
+            [CommitOutcome.Stored], await Store.CommitAsync([Write(name, (await Store.LoadAsync(Key(name))).Version, kind, content)]));
 
-    private protected async ValueTask CloseAsync() => await (Interlocked.Exchange(ref _store, null)?.DisposeAsync() ?? ValueTask.CompletedTask);
+    private protected async ValueTask CloseAsync() =>
+        await (Interlocked.Exchange(ref _store, null)?.DisposeAsync() ?? ValueTask.CompletedTask);
 
     private static JournalKey Key(string name) => new(JournalKind.Sensor, name);
 

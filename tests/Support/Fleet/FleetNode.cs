@@ -19,7 +19,8 @@ public sealed class FleetNode(NodeSetup setup) : IAsyncDisposable
 
     public int SiloPort { get; } = FreePort.Next();
 
-    public HttpClient Http { get; } = new() { BaseAddress = new Uri($"http://127.0.0.1:{FreePort.Next()}"), Timeout = TimeSpan.FromSeconds(30) };
+    public HttpClient Http { get; } =
+        new() { BaseAddress = new Uri($"http://127.0.0.1:{FreePort.Next()}"), Timeout = TimeSpan.FromSeconds(30) };
 
     public Uri Url => Http.BaseAddress!;
 
@@ -91,7 +92,8 @@ public sealed class FleetNode(NodeSetup setup) : IAsyncDisposable
     public async Task<JsonNode> AnswerAsync(string route, Func<JsonNode, bool> condition, string what)
     {
         JsonNode? answer = null;
-        await UntilAsync(async () => condition(answer = await GetAsync(route)), what, () => $"The last answer was {answer?.ToJsonString()}");
+        await UntilAsync(
+            async () => condition(answer = await GetAsync(route)), what, () => $"The last answer was {answer?.ToJsonString()}");
         return answer!;
     }
 
@@ -118,7 +120,8 @@ public sealed class FleetNode(NodeSetup setup) : IAsyncDisposable
     {
         try
         {
-            await Wait.UntilAsync(() => Process.HasExited ? throw new InvalidOperationException($"It ended with {Process.ExitCode}.") : condition(), what);
+            await Wait.UntilAsync(
+                () => Process.HasExited ? throw new InvalidOperationException($"It ended with {Process.ExitCode}.") : condition(), what);
         }
         catch (Exception error)
         {

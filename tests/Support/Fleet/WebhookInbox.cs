@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace TvFleet.Testing.Fleet;
@@ -25,7 +26,8 @@ public sealed class WebhookInbox : IDisposable
     public JsonNode[] Received => [.. _received];
 
     /// <summary>The states that it has heard for a rule, in order.</summary>
-    public string[] StatesOf(string rule) => [.. Received.Where(alert => (string?)alert["rule"] == rule).Select(alert => (string)alert["state"]!)];
+    public string[] StatesOf(string rule) =>
+        [.. Received.Where(alert => (string?)alert["rule"] == rule).Select(alert => (string)alert["state"]!)];
 
     public void Dispose() => _listener.Close();
 
@@ -44,7 +46,7 @@ public sealed class WebhookInbox : IDisposable
                     _received.Enqueue(body!);
                 }
             }
-            catch (Exception error) when (error is HttpListenerException or ObjectDisposedException or IOException or System.Text.Json.JsonException)
+            catch (Exception error) when (error is HttpListenerException or ObjectDisposedException or IOException or JsonException)
             {
                 // The caller was killed half way, or this inbox is closing.
             }

@@ -75,7 +75,8 @@ internal sealed record Fault(string Name, bool NeedsCluster, Func<FaultRig, int,
 
     private static async Task<TimeSpan> KillEverythingAsync(FaultRig rig)
     {
-        await Task.WhenAll([.. rig.Nodes.Select(node => node.KillAsync()), rig.Influx.KillAsync(), rig.Redis?.KillAsync() ?? Task.CompletedTask]);
+        await Task.WhenAll(
+            [.. rig.Nodes.Select(node => node.KillAsync()), rig.Influx.KillAsync(), rig.Redis?.KillAsync() ?? Task.CompletedTask]);
         await rig.OutageAsync();
 
         // A killed broker loses its own queue, which is beyond our promise.

@@ -28,7 +28,9 @@ internal sealed class FaultRig : IAsyncDisposable
                 """,
         };
         Bridge = new FleetNode(redis is null ? setup : setup with { Command = ["serve", "--role", "ingest"] });
-        Silos = redis is null ? [Bridge] : [.. Enumerable.Range(0, 2).Select(_ => new FleetNode(setup with { Command = ["serve", "--role", "silo"] }))];
+        Silos = redis is null
+            ? [Bridge]
+            : [.. Enumerable.Range(0, 2).Select(_ => new FleetNode(setup with { Command = ["serve", "--role", "silo"] }))];
     }
 
     public MosquittoServer Broker { get; }
@@ -53,8 +55,8 @@ internal sealed class FaultRig : IAsyncDisposable
     /// <param name="prepare">Runs before any node starts.</param>
     public static async Task<FaultRig> StartAsync(bool cluster, int sensors, int seed, string yaml = "", Action<FaultRig>? prepare = null)
     {
-        var rig = new FaultRig(
-            await MosquittoServer.StartNewAsync(), await InfluxServer.StartNewAsync(), cluster ? await RedisServer.StartNewAsync() : null, sensors, seed, yaml);
+        var redis = cluster ? await RedisServer.StartNewAsync() : null;
+        var rig = new FaultRig(await MosquittoServer.StartNewAsync(), await InfluxServer.StartNewAsync(), redis, sensors, seed, yaml);
         prepare?.Invoke(rig);
         await Task.WhenAll(rig.Nodes.Select(node => node.StartAsync()));
         rig.Load.Resume();
@@ -67,7 +69,8 @@ internal sealed class FaultRig : IAsyncDisposable
     {
         var (waited, time) = (Stopwatch.StartNew(), Load.Time(Load.Sent + SteadyLoad.PerMessage) * 100);
         await UntilAsync(
-            async () => (await Influx.QueryAsync(Database, $"SELECT raw FROM samples WHERE time = {time}")).Count == Load.Sensors, "all sensors to flow");
+            async () => (await Influx.QueryAsync(Database, $"SELECT raw FROM samples WHERE time = {time}")).Count == Load.Sensors,
+            "all sensors to flow");
         return waited.Elapsed;
     }
 
@@ -95,14 +98,16 @@ internal sealed class FaultRig : IAsyncDisposable
         var runs = Enumerable.Range(0, Load.Sensors).Select(sensor => new UndisturbedRun(Load, sensor));
         var expected = runs.Select(run => run.AlertStates.ToArray()).ToArray();
         await UntilAsync(async () => await SamplesInInfluxAsync() >= (long)Load.Sent * Load.Sensors, "every sample to reach InfluxDB");
-        await UntilAsync(() => Task.FromResult(Heard().Sum(sensor => sensor.Count()) >= expected.Sum(states => states.Length)), "every notification");
+        await UntilAsync(
+            () => Task.FromResult(Heard().Sum(sensor => sensor.Count()) >= expected.Sum(states => states.Length)), "every notification");
         var heard = Heard();
         foreach (var (sensor, run) in runs.Index())
         {
             await CompareOnceWrittenAsync(run);
             if (!heard[SteadyLoad.Id(sensor)].SequenceEqual(expected[sensor]))
             {
-                throw new InvalidDataException($"The webhook heard {string.Join(' ', heard[SteadyLoad.Id(sensor)])} of {SteadyLoad.Id(sensor)}.");
+                throw new InvalidDataException(
+                    $"The webhook heard {string.Join(' ', heard[SteadyLoad.Id(sensor)])} of {SteadyLoad.Id(sensor)}.");
             }
         }
 
@@ -121,7 +126,9 @@ internal sealed class FaultRig : IAsyncDisposable
         Webhook.Dispose();
     }
 
-    /// <summary>Delivery is at least once, so the same change under the same id may come again. A second raise would have a new id.</summary>
+    /// <summary>
+    /// Delivery is at least once, so the same change under the same id may come again. A second raise would have a new id.
+    /// </summary>
     private ILookup<string, string?> Heard() => Webhook.Received
         .Where(alert => (string?)alert["rule"] == UndisturbedRun.Rule)
         .DistinctBy(alert => ((string?)alert["id"], (string?)alert["state"]))

@@ -4,7 +4,9 @@ using TvFleet.Ingest.Mqtt;
 
 namespace TvFleet.Fleet.Tests.Faults.Rig;
 
-/// <summary>Devices that never give up: each round of messages is sent until the broker has it. Every reading follows from the seed.</summary>
+/// <summary>
+/// Devices that never give up: each round of messages is sent until the broker has it. Every reading follows from the seed.
+/// </summary>
 internal sealed class SteadyLoad(int sensors, int seed, string broker) : IAsyncDisposable
 {
     public const int PerMessage = 5;
@@ -82,7 +84,8 @@ internal sealed class SteadyLoad(int sensors, int seed, string broker) : IAsyncD
     {
         for (var sensor = 0; sensor < sensors; sensor++)
         {
-            var readings = Enumerable.Range(_sent, PerMessage).Select(sample => new { ts = Time(sample) * 100, value = Value(sensor, sample) });
+            var readings = Enumerable.Range(_sent, PerMessage).Select(
+                sample => new { ts = Time(sample) * 100, value = Value(sensor, sample) });
             await client.PublishAsync(Id(sensor), JsonSerializer.SerializeToUtf8Bytes(readings));
         }
 

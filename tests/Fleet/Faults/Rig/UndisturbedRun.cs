@@ -17,7 +17,8 @@ internal sealed class UndisturbedRun : IMonitorSink
     public UndisturbedRun(SteadyLoad load, int sensor)
     {
         _id = SteadyLoad.Id(sensor);
-        var monitor = new SensorMonitor(new StreamOptions(), [new AlertRule { Name = Rule, Kind = RuleKind.Above, Limit = SteadyLoad.Limit }]);
+        var monitor = new SensorMonitor(
+            new StreamOptions(), [new AlertRule { Name = Rule, Kind = RuleKind.Above, Limit = SteadyLoad.Limit }]);
         for (var sample = 0; sample < load.Sent; sample++)
         {
             monitor.Add(load.Time(sample), load.Value(sensor, sample), this);
