@@ -16,11 +16,11 @@ internal sealed class RecordingFlags
         HelpName = "NAME",
     };
 
-    private readonly Option<string> _timeColumn = new("--time-column") { Description = "The column of times.", HelpName = "NAME" };
+    private readonly Option<string> _timeColumn = new("--time-column") { Description = "The column of times, or none.", HelpName = "NAME" };
 
     private readonly Option<string> _sensorColumn = new("--sensor-column")
     {
-        Description = "The column that names each row's sensor.",
+        Description = "The column that names each row's sensor, or none.",
         HelpName = "NAME",
     };
 

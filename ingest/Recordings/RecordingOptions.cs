@@ -5,6 +5,9 @@ namespace TvFleet.Ingest.Recordings;
 /// <summary>What the user knows about a recording. The reader works out whatever is left unset, or asks for it.</summary>
 public sealed record RecordingOptions
 {
+    /// <summary>As <see cref="TimeColumn"/> or <see cref="SensorColumn"/>: the file has no such column, whatever it looks like.</summary>
+    public const string NoColumn = "none";
+
     /// <summary>The sensors to keep, by name or by column number from 1. Empty keeps all.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 

@@ -70,11 +70,11 @@ internal sealed class Column
     public static bool IsTimeName(string name) =>
         Vocabulary.Time.Contains(name) || Vocabulary.Time.Contains(NumericTime.WithoutUnit(FileZone.WithoutZone(name.Split('(', '[')[0])));
 
-    /// <summary>The column that a flag names: by its name, in any letter case, or by its number from 1.</summary>
-    public static Column Named(IReadOnlyList<Column> columns, string name, string flag) =>
+    /// <summary>The column that a flag names: by its name, in any letter case, or by its number from 1. Null for "none".</summary>
+    public static Column? Named(IReadOnlyList<Column> columns, string name, string flag) =>
         columns.FirstOrDefault(column => column.Name == name.Trim()) ?? columns.FirstOrDefault(column => column.AnswersTo(name))
-        ?? throw new RecordingException(
-            $"{flag} {Cell.Quote(name)} is none of the columns: {ReadingNotes.List(columns.Select(column => column.Name), 20)}");
+        ?? (name == RecordingOptions.NoColumn ? null : throw new RecordingException(
+            $"{flag} {Cell.Quote(name)} is none of the columns: {ReadingNotes.List(columns.Select(column => column.Name), 20)}"));
 
     public bool AnswersTo(string name) =>
         new[] { Name, Stem, (Index + 1).ToString(CultureInfo.InvariantCulture) }.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase);

@@ -1,4 +1,5 @@
 using TvFleet.Ingest.Recordings.Cells;
+using TvFleet.Ingest.Recordings.Times;
 
 namespace TvFleet.Ingest.Recordings.Tables;
 
@@ -36,7 +37,10 @@ internal static class KeyColumns
 
     /// <summary>Whether the rows should be watched for proof that this is a key.</summary>
     public static bool CouldBeKey(Column column, Column? value) => column != value && !Vocabulary.Quality.Contains(column.Stem)
-        && (column.Kind == CellKind.Text ? !column.Numbers.Any() : value is not null && column.HasWholeNumbers);
+        && (column.Kind == CellKind.Text ? !column.Numbers.Any() && !NamesDays(column) : value is not null && column.HasWholeNumbers);
+
+    private static bool NamesDays(Column column) =>
+        column.Cells.All(cell => CalendarWords.Fillers.Contains(cell) || CalendarWords.Month(cell) > 0);
 
     /// <summary>A sensor's number comes back again and again, unlike readings in a column that happens to be called "sensor".</summary>
     private static bool IsSensorNumber(Column column, Column? value) => column.HasWholeNumbers

@@ -8,7 +8,7 @@ namespace TvFleet.Ingest.Recordings.Tables;
 internal sealed class SampleReader(TableLayout layout, ReadingPass pass)
 {
     private readonly DeviceIndex _devices = new(layout);
-    private readonly LabelEvidence[] _labels = [.. layout.Labels.Select(column => new LabelEvidence(column))];
+    private readonly LabelEvidence[] _labels = Watch(layout);
     private readonly long?[] _times = new long?[layout.Times.Length];
 
     /// <summary>A total or a comment.</summary>
@@ -64,12 +64,17 @@ internal sealed class SampleReader(TableLayout layout, ReadingPass pass)
     /// <summary>After the table's last row: starts the file again if a label has proved to be a key.</summary>
     public void Conclude()
     {
-        var hasOneValue = layout.Values.Count(value => value.Column.Kind == CellKind.Number && !layout.Labels.Contains(value.Column)) == 1;
-        var key = Array.Find(_labels, label => label.TellsSensorsApart(hasOneValue, hasKeys: layout.Keys.Length > 0));
-        if (key is not null && pass.Findings.SensorColumns.Add(key.Name))
+        if (Array.Find(_labels, label => label.TellsSensorsApart()) is { } key && pass.Findings.SensorColumns.Add(key.Name))
         {
             throw new NewFindingException();
         }
+    }
+
+    private static LabelEvidence[] Watch(TableLayout layout)
+    {
+        var values = layout.Values.Select(value => value.Column).Where(column => column.Kind == CellKind.Number).Except(layout.Labels);
+        var onlyValue = values.ToList() is [var only] ? only : null;
+        return [.. layout.Labels.Select(column => new LabelEvidence(column, onlyValue, mayTakeTurns: layout.Keys.Length == 0))];
     }
 
     private bool ReadTimes(Row row, Device device)

@@ -22,7 +22,8 @@ internal sealed class TableLayout
         rest.RemoveAll(leftOut.Contains);
 
         var value = rest.Find(column => Vocabulary.Value.Contains(column.Stem) && column.Kind != CellKind.Empty);
-        Keys = pass.Options.SensorColumn is { } named ? [new KeyColumn(Column.Named(head.Columns, named, "--sensor-column"))]
+        Keys = pass.Options.SensorColumn is { } named
+            ? Column.Named(head.Columns, named, "--sensor-column") is { } chosen ? [new KeyColumn(chosen)] : []
             : isInflux ? [.. KeyColumns.OfInflux(rest, value)]
             : [.. KeyColumns.Find(rest, value, pass.Findings.SensorColumns)];
         rest.RemoveAll(column => Keys.Any(key => key.Column == column));

@@ -4,7 +4,7 @@ using TvFleet.Ingest.Recordings.Times;
 namespace TvFleet.Ingest.Recordings.Tables;
 
 /// <summary>Tells which of a table's columns hold its times.</summary>
-internal sealed class TimeColumns(IReadOnlyList<Column> columns)
+internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
 {
     /// <summary>Whether a column is some spelling of a time, and so no sensor.</summary>
     public static bool IsAboutTime(Column column) =>
@@ -32,7 +32,7 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns)
             ?? numbers.Find(column => column.HasTimeName)
             ?? couldBeTime.Find(column => Vocabulary.PerhapsTime.Contains(NumericTime.WithoutUnit(column.Stem)))
             ?? couldBeTime.Find(column => IsEpoch(column) && (column.Written == "" || Mentions(column, "time")))
-            ?? couldBeTime.Find(column => column is { Index: 0, Written: "", CountsRows: false } && (IsEven(column) || HasLabels()))
+            ?? couldBeTime.Find(IsUnnamedSeconds)
 
             // Times in a spelling that we do not know must stop the reading, not turn into a count of rows.
             ?? columns.FirstOrDefault(column => column.HasTimeName && column.Kind == CellKind.Text);
@@ -101,10 +101,19 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns)
     private static bool IsEpoch(Column column) =>
         column.Numbers.All(number => number is (> 6e8 and < 4e9) or (> 6e11 and < 4e12) or (> 6e14 and < 4e15) or (> 6e17 and < 4e18));
 
-    private static bool IsEven(Column column) =>
-        column.Steps.ToList() is [> 0 and var first, _, ..] steps && steps.TrueForAll(step => Math.Abs(step - first) <= first / 100);
+    /// <summary>A first column that is no row number, and that rises evenly, or for long, or beside the names of sensors.</summary>
+    private bool IsUnnamedSeconds(Column column)
+    {
+        var steps = column.Steps.ToList();
+        if (column is not { Index: 0, Written: "" } || (column.HasWholeNumbers && (hasHeader || steps.All(step => Math.Abs(step) == 1))))
+        {
+            return false;
+        }
 
-    private bool HasLabels() => columns.Any(column => column.Kind == CellKind.Text);
+        return (steps is [> 0 and var first, _, ..] && steps.TrueForAll(step => Math.Abs(step - first) <= first / 100))
+            || (steps.Count >= 10 && steps.TrueForAll(step => step > 0))
+            || columns.Any(other => other.Kind == CellKind.Text);
+    }
 
     /// <summary>A slow temperature called T can run one way too, but it is rarely the first column, and never the only one.</summary>
     private bool CouldBeTime(Column column) =>

@@ -7,14 +7,14 @@ namespace TvFleet.Ingest.Recordings.Tables;
 /// <summary>Builds the readers of a table's times.</summary>
 internal sealed partial class TimeSources(TableHead head, RecordingOptions options, DateOrderJudge judge)
 {
-    private readonly TimeColumns _columns = new(head.Columns);
+    private readonly TimeColumns _columns = new(head.Columns, head.Header is not null);
 
     /// <summary>One source or, where each sensor has a time column of its own, one for each.</summary>
     public TimeSource[] Create()
     {
         if (options.TimeColumn is { } name)
         {
-            return [From(Column.Named(head.Columns, name, "--time-column"))];
+            return [Column.Named(head.Columns, name, "--time-column") is { } column ? From(column) : new CountedTime()];
         }
 
         return _columns.OnePerSensor() is [_, ..] own ? [.. own.Select(From)]

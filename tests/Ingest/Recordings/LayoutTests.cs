@@ -62,6 +62,9 @@ public class LayoutTests
     [InlineData("time,Flow [ l/h],\"Temp\n(°C)\",Air(42)\n0,1,2,3\n", "Flow [ l/h] <l/h>: 0=1; Temp (°C) <°C>: 0=2; Air(42): 0=3")]
     [InlineData("Time (s)  Flow rate  Temp\n0  1  2\n", "Flow rate: 0=1; Temp: 0=2")]
     [InlineData("time,device,t,rh\n0,d1,1,2\n0,d2,3,4\n", "d1/t: 0=1; d1/rh: 0=2; d2/t: 0=3; d2/rh: 0=4")]
+    [InlineData("time,Ort,x\n0,a,1\n1,b,50\n2,a,2\n3,b,51\n", "a: 0=1 2=2; b: 1=50 3=51")]
+    [InlineData("time,shift,x\n0,a,1\n1,b,2\n2,a,3\n3,b,4\n", "x: 0=1 1=2 2=3 3=4")]
+    [InlineData("time,weekday,x\n0,Sun,1\n1,Mon,50\n2,Sun,2\n3,Mon,51\n", "x: 0=1 1=50 2=2 3=51")]
     [InlineData("time,ch,val\n0,1,5.5\n0,2,7.5\n1,1,5\n1,2,7\n", "1: 0=5.5 1=5; 2: 0=7.5 1=7")]
     [InlineData("time,value,status\n0,1,1\n1,2,0\n", "value: 0=1 1=2; status: 0=1 1=0")]
     [InlineData("time,device,t,rh\n0,d1,1,2\n", "t: 0=1; rh: 0=2")]
@@ -138,5 +141,13 @@ public class LayoutTests
         var options = new RecordingOptions { TimeColumn = "x", SensorColumn = "k" };
 
         Assert.Equal("1: 5=3; 2: 6=4", Table.Read("k,x,y\n1,5,3\n2,6,4\n", options).Sensors);
+    }
+
+    [Fact]
+    public void The_user_can_say_that_there_are_no_such_columns()
+    {
+        var options = new RecordingOptions { TimeColumn = "none", SensorColumn = "none" };
+
+        Assert.Equal("t: 0=5 1=6; value: 0=3 1=4", Table.Read("t,name,value\n5,a,3\n6,b,4\n", options).Sensors);
     }
 }
