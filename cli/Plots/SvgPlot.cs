@@ -26,7 +26,9 @@ internal static class SvgPlot
         .extrema { stroke: #3a424b; stroke-width: 1.3 }
         .ours { stroke: #c77700; stroke-width: 1.3; stroke-dasharray: 5 4 } .trans { stroke: #59636e; stroke-dasharray: 1 4 }
         .limit { stroke: #c62828; stroke-dasharray: 6 4 } .raise { stroke: #c62828; stroke-width: 1.3 }
-        .alert { fill: #c62828; fill-opacity: 0.11 } .warning { fill: #c62828; font-size: 11px; font-weight: 600 }
+        .alert { fill: #c62828; fill-opacity: 0.11 }
+        .warning { fill: #c62828; font-size: 11px; font-weight: 600; stroke: #fff; stroke-width: 4; stroke-linejoin: round }
+        .warning { paint-order: stroke }
         """;
 
     /// <summary>Refuses a name that promises another format.</summary>

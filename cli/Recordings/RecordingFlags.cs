@@ -50,7 +50,7 @@ internal sealed class RecordingFlags
 
     private readonly Option<string> _encoding = new("--encoding")
     {
-        Description = "The encoding of a file that is neither Unicode nor Windows-1252, such as windows-1251.",
+        Description = "The encoding, such as windows-1250, if the guess is wrong.",
         HelpName = "NAME",
     };
 

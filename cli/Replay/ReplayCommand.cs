@@ -4,7 +4,6 @@ using TvFleet.Cli.Recordings;
 using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
 using TvFleet.Ingest.Recordings;
-using static System.FormattableString;
 
 namespace TvFleet.Cli.Replay;
 
@@ -93,6 +92,6 @@ internal sealed class ReplayCommand
             await client.FlushAsync(cancellation);
         }
 
-        error.WriteLine(Invariant($"Sent {player.Samples:N0} samples in {player.Messages:N0} messages to {client.Broker}."));
+        error.WriteLine($"Sent {Plural.Of(player.Samples, "sample")} in {Plural.Of(player.Messages, "message")} to {client.Broker}.");
     }
 }

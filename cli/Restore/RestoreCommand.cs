@@ -38,6 +38,8 @@ internal sealed class RestoreCommand
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        // On Ctrl+C, System.CommandLine waits only for an action that has yielded, and the unfinished files must be removed.
+        await Task.Yield();
         var (outputName, plotName, pathName) = (parsed.GetValue(_output) ?? "-", parsed.GetValue(_plot), parsed.GetValue(_path));
         var (whole, stream) = _method.Read(parsed);
         var error = parsed.InvocationConfiguration.Error;

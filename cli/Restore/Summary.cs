@@ -11,8 +11,8 @@ internal sealed class Summary(bool isStream)
     private readonly List<string[]> _rows = [["samples", "λ", "noise", "segments", "sensor"]];
 
     public static string Caption(int samples, LambdaEstimate estimate, bool isStream) =>
-        Invariant($"{samples:N0} samples · {(isStream ? "last window: " : "")}noise {Svg.Figure(estimate.Noise)} · ")
-        + Invariant($"{estimate.Segments:N0} segment{(estimate.Segments == 1 ? "" : "s")}");
+        $"{Plural.Of(samples, "sample")} · {(isStream ? "last window: " : "")}noise {Svg.Figure(estimate.Noise)} · "
+        + Plural.Of(estimate.Segments, "segment");
 
     public void Add(RecordedSensor sensor, LambdaEstimate estimate) => _rows.Add(
     [

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using TvFleet.Cli.Recordings;
 using TvFleet.Cli.Replay;
+using TvFleet.Ingest.Recordings;
 using static System.FormattableString;
 
 namespace TvFleet.Cli.Simulation;
@@ -48,7 +49,8 @@ internal sealed class SimulateCommand
         var error = parsed.InvocationConfiguration.Error;
         await using var client = await _broker.ConnectAsync(parsed, cancellation);
         var ending = options.Seconds is { } seconds ? Invariant($"for {seconds} s") : "until Ctrl+C";
-        error.WriteLine(Invariant($"Sending {options.Sensors:N0} sensors at {options.Rate} Hz under plant/ to {client.Broker}, {ending}."));
+        var sensors = Plural.Of(options.Sensors, "sensor");
+        error.WriteLine(Invariant($"Sending {sensors} at {options.Rate} Hz under plant/ to {client.Broker}, {ending}."));
 
         var simulator = new Simulator(options, client.PublishAsync, TimeProvider.System);
         var watch = Stopwatch.StartNew();
@@ -65,7 +67,8 @@ internal sealed class SimulateCommand
         }
 
         var (took, lag) = (watch.Elapsed.TotalSeconds, simulator.WorstLag.TotalSeconds);
-        error.WriteLine(Invariant($"Sent {simulator.Samples:N0} samples in {simulator.Messages:N0} messages, in {took:F1} s."));
+        var (samples, messages) = (Plural.Of(simulator.Samples, "sample"), Plural.Of(simulator.Messages, "message"));
+        error.WriteLine(Invariant($"Sent {samples} in {messages}, in {took:F1} s."));
         if (lag > 1)
         {
             error.WriteLine(Invariant($"Sending fell up to {lag:F1} s behind. A larger --batch needs fewer messages."));

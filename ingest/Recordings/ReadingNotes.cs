@@ -1,4 +1,3 @@
-using System.Globalization;
 using TvFleet.Ingest.Recordings.Cells;
 using TvFleet.Ingest.Recordings.Text;
 
@@ -24,16 +23,13 @@ internal static class ReadingNotes
             layout.Keys.Length > 0 ? $"sensors named by {List(layout.Keys.Select(key => key.Column.Name), 4)}" : null,
         ];
         var times = layout.Times[0].Description + (layout.Times.Length > 1 ? ", and likewise for each sensor from its own column" : "");
-        var size = $"{Count(sensors.Count, "sensor")}, {Count(sensors.Sum(sensor => (long)sensor.Count), "reading")}";
+        var size = $"{Plural.Of(sensors.Count, "sensor")}, {Plural.Of(sensors.Sum(sensor => (long)sensor.Count), "reading")}";
 
         var skipped = string.Join("; ", Skipped(pass));
         string?[] remarks = [skipped == "" ? null : $"Skipped {skipped}.", Order(pass), Placeholders(pass)];
         string[] lines = [$"{size}; {string.Join(", ", form.OfType<string>())}; {times}.", string.Join(' ', remarks.OfType<string>())];
         return [.. lines.Where(line => line != "")];
     }
-
-    public static string Count(long count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     public static string List(IEnumerable<string> names, int most)
     {
@@ -54,12 +50,12 @@ internal static class ReadingNotes
             : [.. pass.AllSeries.Where(series => series.Samples.Count > 0 || series.Column.Kind != CellKind.Text)];
         if (asked.Sum(series => series.Gaps) is > 0 and var gaps)
         {
-            yield return $"{Count(gaps, "cell")} without a reading ({List(asked.SelectMany(series => series.GapWords).Distinct(), 3)})";
+            yield return $"{Plural.Of(gaps, "cell")} without a reading ({List(asked.SelectMany(series => series.GapWords).Distinct(), 3)})";
         }
 
         if (asked.Sum(series => series.BadReadings) is > 0 and var bad)
         {
-            yield return $"{Count(bad, "reading")} of bad quality";
+            yield return $"{Plural.Of(bad, "reading")} of bad quality";
         }
 
         var live = pass.AllSeries.Where(series => series.Samples.Count > 0).ToList();
@@ -71,12 +67,12 @@ internal static class ReadingNotes
         var silent = pass.AllSeries.Select(series => series.Key.Device).Distinct().Where(device => !devices.Contains(device)).ToList();
         if (unused.Count > 0 && pass.Options.Columns.Count == 0)
         {
-            yield return $"{Count(unused.Count, "column")} without measurements ({List(unused, 4)})";
+            yield return $"{Plural.Of(unused.Count, "column")} without measurements ({List(unused, 4)})";
         }
 
         if (silent.Count > 0 && pass.Options.Columns.Count == 0)
         {
-            yield return $"{Count(silent.Count, "sensor")} with no readings ({List(silent, 4)})";
+            yield return $"{Plural.Of(silent.Count, "sensor")} with no readings ({List(silent, 4)})";
         }
     }
 

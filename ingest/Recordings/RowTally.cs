@@ -40,7 +40,7 @@ internal sealed class RowTally
     {
         if (_damaged * RowsPerDamagedRow > Rows)
         {
-            var others = _damaged > 1 ? $" (and {ReadingNotes.Count(_damaged - 1, "more row")} cannot be read)" : "";
+            var others = _damaged > 1 ? $" (and {Plural.Of(_damaged - 1, "more row")} cannot be read)" : "";
             throw new RecordingException(_firstDamage.Line, _firstDamage.Cause + others);
         }
     }
@@ -49,7 +49,7 @@ internal sealed class RowTally
     {
         if (_damaged > 0)
         {
-            yield return $"{ReadingNotes.Count(_damaged, "damaged row")} (line {_firstDamage.Line}: {_firstDamage.Cause})";
+            yield return $"{Plural.Of(_damaged, "damaged row")} (line {_firstDamage.Line}: {_firstDamage.Cause})";
         }
 
         if (_cutLine is { } line)
@@ -59,7 +59,7 @@ internal sealed class RowTally
 
         if (_remarks > 0)
         {
-            yield return $"{ReadingNotes.Count(_remarks, "row")} of other text ({_firstRemark})";
+            yield return $"{Plural.Of(_remarks, "row")} of other text ({_firstRemark})";
         }
     }
 }
