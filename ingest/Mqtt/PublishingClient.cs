@@ -22,6 +22,7 @@ public sealed class PublishingClient : IAsyncDisposable
     private readonly Task _reading;
     private TaskCompletionSource? _progress;
     private string? _failure;
+    private int _wakeAt;
     private ushort _lastId;
 
     private PublishingClient(BrokerConnection connection, BrokerAddress address)
@@ -64,7 +65,9 @@ public sealed class PublishingClient : IAsyncDisposable
     {
         topic = TopicName.Escape(topic);
         CheckSize(topic, payload.Length);
-        await UntilInFlightAsync(_window - 1, cancel);
+
+        // Refilling half a window at a time lets the messages share their system calls.
+        await UntilInFlightAsync(_topicsInFlight.Count < _window ? _window : _window / 2, cancel);
         if (_connection.Writer.IsCrowded)
         {
             await _connection.Writer.FlushAsync().WaitAsync(cancel);
@@ -120,6 +123,7 @@ public sealed class PublishingClient : IAsyncDisposable
                     return;
                 }
 
+                _wakeAt = most;
                 progress = (_progress ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
             }
 
@@ -156,7 +160,10 @@ public sealed class PublishingClient : IAsyncDisposable
 
     private void Wake()
     {
-        _progress?.SetResult();
-        _progress = null;
+        if (_failure is not null || _topicsInFlight.Count <= _wakeAt)
+        {
+            _progress?.SetResult();
+            _progress = null;
+        }
     }
 }

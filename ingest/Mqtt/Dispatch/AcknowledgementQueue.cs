@@ -10,6 +10,9 @@ namespace TvFleet.Ingest.Mqtt.Dispatch;
 /// <remarks>It ends with its connection, so no acknowledgement can reach a later one, where its packet id means another message.</remarks>
 internal sealed class AcknowledgementQueue(PacketWriter writer)
 {
+    // A sender has only 65,535 packet ids, but a broker with no window of its own reuses them in a long queue.
+    private const int MostWaiting = 4 * ushort.MaxValue;
+
     private readonly Queue<Received> _waiting = new();
 
     public InboundMessage Enqueue(MqttPublishPacket packet, int skippedBytes, bool retained)
@@ -27,7 +30,7 @@ internal sealed class AcknowledgementQueue(PacketWriter writer)
 
         lock (_waiting)
         {
-            if (packet.PacketIdentifier == 0 || _waiting.Count >= ushort.MaxValue)
+            if (packet.PacketIdentifier == 0 || _waiting.Count >= MostWaiting)
             {
                 throw new MqttProtocolViolationException("A packet id is 0, or in use.");
             }

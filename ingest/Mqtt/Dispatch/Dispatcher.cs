@@ -12,7 +12,7 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
 
     private readonly Lock _lock = new();
     private readonly Dictionary<string, Lane> _lanes = [];
-    private readonly Queue<Lane> _ready = new();
+    private readonly ReadyLanes _ready = new();
     private readonly CallWindow _window = new(MostCalls);
     private readonly long _run = Random.Shared.NextInt64(1, long.MaxValue);
     private readonly BridgeSettings _settings;
@@ -85,7 +85,7 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         }
     }
 
-    private bool CanCall() => _ready.Count > 0 && _window.HasRoom && !_stopped;
+    private bool CanCall() => !_ready.IsEmpty && _window.HasRoom && !_stopped;
 
     private void WakePump()
     {
@@ -182,6 +182,6 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Cannot reach sensor {Sensor}, so its messages wait ({Count} failures since the last line): {Cause}")]
+    [LoggerMessage(LogLevel.Warning, "Cannot reach sensor {Sensor}, so its messages wait (failures since last warned: {Count}): {Cause}")]
     private static partial void LogCallFailed(ILogger logger, string sensor, long count, string cause);
 }

@@ -115,7 +115,7 @@ internal sealed partial class Ledger(BridgeSettings settings, TimeProvider clock
         return refusal;
     }
 
-    [LoggerMessage(Message = "Left out as {Cause}, on {Topic}: {Detail} ({Count} such messages since the last line)")]
+    [LoggerMessage(Message = "Left out as {Cause}, on {Topic}: {Detail} (messages since last logged: {Count})")]
     private partial void LogLeftOut(LogLevel level, string cause, string topic, string detail, long count);
 
     [LoggerMessage(

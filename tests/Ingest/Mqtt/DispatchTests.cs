@@ -90,6 +90,21 @@ public sealed class DispatchTests
     }
 
     [Fact]
+    public async Task A_known_sensor_does_not_queue_behind_a_flood_of_new_ones()
+    {
+        await using var bridge = await RunningBridge.StartAsync(_fleet);
+        await bridge.TakeAsync("known", "1");
+        var gate = _fleet.Hold();
+        var flood = Enumerable.Range(0, 20_000).Select(n => bridge.TakeAsync($"jobs/{n}", "1")).ToList();
+
+        var known = bridge.TakeAsync("known", "2");
+        gate.SetResult(BatchOutcome.Stored);
+        await Task.WhenAll([known, .. flood]);
+
+        Assert.NotEqual("known", _fleet.Calls.Last().Sensor);
+    }
+
+    [Fact]
     public async Task Nothing_is_kept_of_sensors_beyond_the_limit()
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet, limits: new() { Sensors = 10 });

@@ -29,6 +29,33 @@ public sealed class OutsideBrokerTests
     }
 
     [Fact]
+    public async Task A_queue_longer_than_there_are_packet_ids_arrives_whole()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync(extraConfiguration: "max_inflight_messages 1000");
+        await (await RunningBridge.StartAsync(_fleet, Options(broker))).DisposeAsync();
+        await Device.SendAllAsync(Options(broker), Device.Counting("a", 70_000));
+        var gate = _fleet.Hold();
+
+        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker), ready: false);
+        await bridge.UntilAsync(report => report.InFlight == ushort.MaxValue, "the window to fill");
+        gate.SetResult(BatchOutcome.Stored);
+
+        await ReceivedAllAsync(broker, bridge);
+        Assert.Equal(Device.Counted(70_000), _fleet.ValuesOf("a"));
+    }
+
+    [Fact]
+    public async Task Two_bridges_with_one_client_id_are_told_so()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using var first = await RunningBridge.StartAsync(_fleet, Options(broker));
+
+        await using var second = await RunningBridge.StartAsync(_fleet, Options(broker), ready: false);
+
+        await Wait.UntilAsync(() => first.Warnings.Any(warning => warning.Contains("mqtt.client_id")), "the advice");
+    }
+
+    [Fact]
     public async Task What_was_not_stored_was_not_acknowledged()
     {
         await using var broker = await MosquittoServer.StartNewAsync();
