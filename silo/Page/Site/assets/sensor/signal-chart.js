@@ -109,7 +109,7 @@ const shade = (span, from, to) => [
     label: {
       color: colour(span.severity),
       position: 'top',
-      formatter: () => span.to - span.from > (to - from) / 50 ? visible(span.rule) : '▾',
+      formatter: () => Math.min(to, span.to) - Math.max(from, span.from) > (to - from) / 40 ? visible(span.rule) : '▾',
     },
   },
   { xAxis: Math.min(to, span.to) },
