@@ -3,6 +3,7 @@ using TvFleet.Cli.Configuration;
 using TvFleet.Cli.Recordings;
 using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
+using TvFleet.Ingest.Mqtt;
 
 namespace TvFleet.Cli.Check;
 
@@ -67,6 +68,11 @@ internal sealed class CheckCommand
 
         var path = parsed.GetValue(_config);
         var configuration = ConfigurationLoader.Load(path);
+        foreach (var warning in MqttOptionsValidator.Warnings(configuration.Mqtt))
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"{warning}.");
+        }
+
         if (topics.Length == 0)
         {
             parsed.InvocationConfiguration.Output.WriteLine(Summary(path, configuration));

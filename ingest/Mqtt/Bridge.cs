@@ -34,7 +34,7 @@ internal sealed partial class Bridge(
     {
         var (inFlight, lag) = pending.Measure();
         var connected = IsConnected;
-        var caughtUp = connected && link.Current && lag < LongWait;
+        var caughtUp = connected && link.Current && !pending.HoldsUp(LongWait);
         var (messages, samples, refused, refusals) = ledger.Read();
         var builtIn = settings.Mqtt.Url is null;
         var (name, broker) = (settings.Mqtt.ClientId, link.Address);
@@ -43,6 +43,11 @@ internal sealed partial class Bridge(
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
+        foreach (var warning in MqttOptionsValidator.Warnings(settings.Mqtt))
+        {
+            LogSettings(warning);
+        }
+
         intake.CommandWanted += link.Send;
         await link.StartAsync();
         _heartbeats = Task.Run(BeatAsync, CancellationToken.None);
@@ -99,6 +104,9 @@ internal sealed partial class Bridge(
 
     [LoggerMessage(LogLevel.Warning, "Stopping with {Count} messages not stored. They were not acknowledged, so their senders keep them")]
     private partial void LogUndrained(int count);
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private partial void LogSettings(string warning);
 
     [LoggerMessage(LogLevel.Debug, "The silos did not take a heartbeat")]
     private partial void LogHeartbeatFailed(Exception error);

@@ -1,5 +1,4 @@
 using System.Net;
-using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
 using TvFleet.Ingest.Mqtt.Broker;
 using TvFleet.Ingest.Mqtt.Client;
@@ -14,6 +13,18 @@ public static class MqttOptionsValidator
         (mqtt.Url is null ? BuiltInFaults(mqtt) : OutsideFaults(mqtt, mqtt.Url))
         .Concat(IdentityFaults(mqtt))
         .Concat(RouteFaults(mqtt.Routes));
+
+    /// <summary>What is valid, but hardly meant.</summary>
+    public static IEnumerable<string> Warnings(MqttOptions mqtt)
+    {
+        foreach (var (index, route) in mqtt.Routes.Index())
+        {
+            if (mqtt.Routes.Take(index).FirstOrDefault(other => RouteFilters.Covers(other.Topic, route.Topic)) is { } earlier)
+            {
+                yield return $"Route \"{route.Topic}\" is never used, as \"{earlier.Topic}\" comes first and takes all its topics";
+            }
+        }
+    }
 
     private static IEnumerable<(string Key, string Message)> OutsideFaults(MqttOptions mqtt, string url)
     {
@@ -107,12 +118,6 @@ public static class MqttOptionsValidator
             foreach (var (key, message) in RouteOptionsValidator.Faults(route))
             {
                 yield return ($"routes[{index}].{key}", message);
-            }
-
-            var earlier = routes.Take(index).FirstOrDefault(other => RouteFilters.Covers(other.Topic, route.Topic));
-            if (earlier is not null && TopicFilter.Fault(route.Topic) is null)
-            {
-                yield return ($"routes[{index}].topic", $"is never reached, as \"{earlier.Topic}\" comes first and takes all its topics");
             }
         }
     }

@@ -8,6 +8,8 @@ namespace TvFleet.Ingest.Decoding.Json;
 /// <summary>What one JSON element means as a value, a time, a name or a quality. An undefined element stands for an absent one.</summary>
 internal static class JsonValues
 {
+    private const int LongestEscapedTime = 256;
+
     public static bool Exists(this JsonElement element) => element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
     public static bool IsContainer(this JsonElement element) => element.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
@@ -48,6 +50,7 @@ internal static class JsonValues
     public static Stamp AsTime(this JsonElement element, ReadingCollector readings) => element.ValueKind switch
     {
         JsonValueKind.Undefined or JsonValueKind.Null => default,
+        _ when element.Raw().Length > LongestEscapedTime => new Stamp(StampKind.Unreadable, Text: Excerpt.Of(element.Raw())),
         JsonValueKind.String => TimeText.Read(element.GetString()!, readings.Route.Zone, readings.Arrival),
         _ => TimeText.ReadEpoch(element.Raw()),
     };

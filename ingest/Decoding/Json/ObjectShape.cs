@@ -93,7 +93,7 @@ internal struct ObjectShape
     {
         JsonValueKind.Number => element.AsNumber() >= EpochTime.SmallestDate,
         JsonValueKind.String when IsProse(element) =>
-            element.Raw() is { Length: > 15 } text && text.ContainsAny(":T"u8) && text.ContainsAnyInRange((byte)'0', (byte)'9'),
+            element.Raw() is { Length: > 15 } text && text.ContainsAny(":T"u8) && text[..8].ContainsAnyInRange((byte)'0', (byte)'9'),
         JsonValueKind.String => TimeText.ReadEpoch(element.Raw()[1..^1]).Kind == StampKind.Exact,
         JsonValueKind.Array => element.GetArrayLength() > 0 && !element[0].IsContainer() && LooksLikeTime(element[0]),
         _ => false,

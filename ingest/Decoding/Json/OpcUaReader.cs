@@ -84,9 +84,12 @@ internal static class OpcUaReader
     }
 
     /// <summary>A DataValue or a Variant, as against a structure. A bad DataValue may have no value at all.</summary>
-    private static bool IsDataValue(JsonElement field) => field.EnumerateObject().All(member => member.Name.ToUpperInvariant()
+    private static bool IsDataValue(JsonElement field) =>
+        (field.Member("Value"u8).Exists() && field.Member("SourceTimestamp"u8).Exists()) || field.EnumerateObject().All(IsPartOfValue);
+
+    private static bool IsPartOfValue(JsonProperty member) => member.Name.ToUpperInvariant()
         is "VALUE" or "STATUS" or "STATUSCODE" or "SOURCETIMESTAMP" or "SERVERTIMESTAMP" or "SOURCEPICOSECONDS" or "SERVERPICOSECONDS"
-        or "TYPE" or "UATYPE" or "BODY" or "DIMENSIONS" or "TYPEID" or "ENCODING");
+        or "TYPE" or "UATYPE" or "BODY" or "DIMENSIONS" or "TYPEID" or "ENCODING";
 
     private static void ReadMembers(JsonElement fields, Stamp time, bool isBad, ReadingCollector readings)
     {

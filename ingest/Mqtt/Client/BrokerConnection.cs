@@ -7,6 +7,10 @@ using TvFleet.Ingest.Mqtt.Wire;
 namespace TvFleet.Ingest.Mqtt.Client;
 
 /// <summary>One connection to an outside broker, kept alive and watched by a ping every second.</summary>
+/// <remarks>
+/// The packets and their codec are MQTTnet's. Its ready-made client is not used, as it reads ahead into a queue with no bound,
+/// takes in a message of any size, and sends each acknowledgement by a system call of its own.
+/// </remarks>
 internal sealed class BrokerConnection : IDisposable
 {
     private const int DeadAfterSeconds = 20;

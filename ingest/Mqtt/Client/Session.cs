@@ -5,14 +5,19 @@ using TvFleet.Ingest.Mqtt.Dispatch;
 namespace TvFleet.Ingest.Mqtt.Client;
 
 /// <summary>The bridge's work on one connection to an outside broker: subscribes, takes messages and acknowledges them.</summary>
-internal sealed class Session(BrokerConnection connection, MqttOptions options, Intake intake, SubscriptionMemory memory)
+internal sealed class Session(
+    BrokerConnection connection, MqttOptions options, Intake intake, SubscriptionMemory memory, TimeProvider clock)
 {
+    // A broker does not say how many unacknowledged messages it allows us. Few allow fewer than this.
+    private const int SmallestWindow = 10;
+
     private readonly AcknowledgementQueue _acknowledgements = new(connection.Writer);
     private readonly TaskCompletionSource<string[]> _subscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly SubscriptionPlan _plan = new(
         options.Routes.Select(route => route.Topic), connection.IsVersion5 && connection.Welcome.SubscriptionIdentifiersAvailable);
 
-    private int _answers;
+    private int _unanswered;
+    private long _lastMessage;
 
     public BrokerConnection Connection => connection;
 
@@ -20,6 +25,11 @@ internal sealed class Session(BrokerConnection connection, MqttOptions options, 
     public Task<string[]> Subscribed => _subscribed.Task;
 
     public bool IsFlowing => Subscribed is { IsCompleted: true, Result.Length: var refused } && refused < _plan.Filters.Count;
+
+    /// <summary>For how long the broker may have kept messages from us: on the wire, or because its window is full.</summary>
+    public TimeSpan Behind => _acknowledgements.Count < SmallestWindow
+        ? Connection.Behind
+        : TimeSpan.FromTicks(Math.Max(Connection.Behind.Ticks, clock.GetElapsedTime(_lastMessage).Ticks));
 
     /// <returns>Why the connection ended.</returns>
     public Task<string> ReadAllAsync() => Connection.ReadAllAsync(HandleAsync);
@@ -30,6 +40,7 @@ internal sealed class Session(BrokerConnection connection, MqttOptions options, 
     {
         // The default route is the likeliest leftover of a run whose data is gone.
         List<string> obsolete = Connection.Welcome.IsSessionPresent ? [.. (await memory.Earlier).Append("#").Except(_plan.Filters)] : [];
+        _unanswered = _plan.Filters.Count + (obsolete.Count > 0 ? 1 : 0);
         foreach (var (index, filter) in _plan.Filters.Index())
         {
             var wanted = new MqttTopicFilter
@@ -61,6 +72,7 @@ internal sealed class Session(BrokerConnection connection, MqttOptions options, 
         {
             case MqttPublishPacket publish:
                 var message = _acknowledgements.Enqueue(publish, Connection.SkippedBytes, publish.Retain);
+                _lastMessage = message.MayBeDropped ? _lastMessage : clock.GetTimestamp();
                 if (_plan.IsCopy(publish.Topic, publish.SubscriptionIdentifiers))
                 {
                     message.OnSafe();
@@ -80,12 +92,12 @@ internal sealed class Session(BrokerConnection connection, MqttOptions options, 
                     _plan.MarkRefused(id - 1);
                 }
 
-                if (++_answers == _plan.Filters.Count)
-                {
-                    _subscribed.SetResult([.. _plan.Refused]);
-                }
-
                 break;
+        }
+
+        if (packet is MqttSubAckPacket or MqttUnsubAckPacket && --_unanswered == 0)
+        {
+            _subscribed.SetResult([.. _plan.Refused]);
         }
     }
 }

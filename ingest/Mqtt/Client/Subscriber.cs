@@ -28,7 +28,7 @@ internal sealed partial class Subscriber(
 
     public bool Connected => _session is { IsFlowing: true };
 
-    public bool Current => _session?.Connection.Behind < FarBehind;
+    public bool Current => _session?.Behind < FarBehind;
 
     public string? Problem { get; private set; } = "connecting to the broker";
 
@@ -82,7 +82,7 @@ internal sealed partial class Subscriber(
     private async Task ServeAsync(BrokerConnection connection)
     {
         var started = clock.GetTimestamp();
-        var session = _session = new Session(connection, settings.Mqtt, intake, _subscriptions);
+        var session = _session = new Session(connection, settings.Mqtt, intake, _subscriptions, clock);
         Problem = "connected to the broker, and waiting for the silos before subscribing";
         var reading = session.ReadAllAsync();
         _ = session.SubscribeAsync();

@@ -15,6 +15,8 @@ internal sealed class AcknowledgementQueue(PacketWriter writer)
 
     private readonly Queue<Received> _waiting = new();
 
+    public int Count => _waiting.Count;
+
     public InboundMessage Enqueue(MqttPublishPacket packet, int skippedBytes, bool retained)
     {
         var message = new Received(this, packet)

@@ -126,13 +126,14 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
 
     private async Task CallAsync(Lane lane, long ticket)
     {
-        var receipt = new Receipt(BatchOutcome.TryAgain);
+        var (receipt, isBroken) = (new Receipt(BatchOutcome.TryAgain), false);
         try
         {
             receipt = await (lane.Grain ??= _grains.GetGrain<ISensorGrain>(lane.Sensor)).TakeAsync(lane.Batch!);
         }
         catch (Exception error)
         {
+            isBroken = error is not (TimeoutException or OrleansException or IOException or OperationCanceledException);
             if (_failures.Allows(out var count))
             {
                 LogCallFailed(_logger, Excerpt.Of(lane.Sensor), count, Excerpt.Of(error.Message));
@@ -142,6 +143,7 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         lock (_lock)
         {
             _window.End(ticket);
+            lane.SetBroken(isBroken);
             if (receipt.Outcome == BatchOutcome.TryAgain)
             {
                 _ = RetryAsync(lane);

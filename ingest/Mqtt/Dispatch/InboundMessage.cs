@@ -30,6 +30,11 @@ internal abstract class InboundMessage(string topic, ReadOnlyMemory<byte> payloa
 
     public LinkedListNode<InboundMessage>? Place { get; set; }
 
+    /// <summary>How many of its holds are by sensors whose grain keeps failing.</summary>
+    public int BrokenHolds { get; set; }
+
+    public bool WaitsOnlyForBroken => BrokenHolds >= _holds;
+
     /// <summary>One more thing must be stored before the message is safe. The intake has the first hold.</summary>
     public void Hold() => Interlocked.Increment(ref _holds);
 

@@ -14,6 +14,7 @@ internal sealed class Lane(string sensor)
 
     private Queue<Parcel> _parcels = new(1);
     private int _parcelsInBatch;
+    private bool _isBroken;
 
     public string Sensor { get; } = sensor;
 
@@ -28,7 +29,24 @@ internal sealed class Lane(string sensor)
 
     public InboundMessage Oldest => _parcels.Peek().Message;
 
-    public void Add(Parcel parcel) => _parcels.Enqueue(parcel);
+    public void Add(Parcel parcel)
+    {
+        parcel.Message.BrokenHolds += _isBroken ? 1 : 0;
+        _parcels.Enqueue(parcel);
+    }
+
+    /// <summary>A broken sensor fails for a reason of its own, and not because a silo or the store is away.</summary>
+    public void SetBroken(bool isBroken)
+    {
+        if (isBroken != _isBroken)
+        {
+            _isBroken = isBroken;
+            foreach (var parcel in _parcels)
+            {
+                parcel.Message.BrokenHolds += isBroken ? 1 : -1;
+            }
+        }
+    }
 
     /// <summary>Joins the oldest parcels into the next batch. A message is never split.</summary>
     public void Pack(long token, string bridge, long run)

@@ -77,6 +77,16 @@ internal sealed class PendingMessages(BridgeSettings settings, TimeProvider cloc
         }
     }
 
+    /// <summary>Whether a message for a sound sensor may have waited so long, here or for room. Broken sensors do not count.</summary>
+    public bool HoldsUp(TimeSpan wait)
+    {
+        lock (_oldestFirst)
+        {
+            var oldest = IsFull ? _oldestFirst.First?.Value : _oldestFirst.FirstOrDefault(message => !message.WaitsOnlyForBroken);
+            return oldest is not null && clock.GetElapsedTime(oldest.ArrivalTimestamp) >= wait;
+        }
+    }
+
     private void Signal()
     {
         if (IsClosed || !IsFull)

@@ -36,6 +36,8 @@ public sealed class JsonFamilyTests
     [Theory]
     [InlineData("""{"t":21.5,"h":40}""", "t/t=21.5 t/h=40")]
     [InlineData("""{"v":230,"i":1.5,"q":3}""", "t/v=230 t/i=1.5 t/q=3")]
+    [InlineData("""{"t":"TEMP_SENSOR_0001","a":1}""", "t/a=1")]
+    [InlineData("""{"value":2.5,"n":10,"u":230}""", "t=2.5 t/n=10 t/u=230")]
     [InlineData("""{"t":21.5,"v":3.25}""", "t/t=21.5 t/v=3.25")]
     [InlineData("""{"time":35,"parts":2}""", "t/time=35 t/parts=2")]
     [InlineData("""{"status":3,"quality":80,"sensor":4,"data":5}""", "t/status=3 t/quality=80 t/sensor=4 t/data=5")]

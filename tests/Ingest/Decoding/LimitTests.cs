@@ -52,6 +52,19 @@ public sealed class LimitTests
         Assert.InRange(message.LeftOut[(int)Cause.BadId], 15_000, 15_001);
     }
 
+    [Fact]
+    public void A_long_time_is_not_copied_for_each_column()
+    {
+        var columns = string.Concat(Enumerable.Repeat("\"a\":[1],", 2000));
+        var (payload, decoder) = (Encoding.UTF8.GetBytes($$"""{"ts":["{{new string('1', 500_000)}}"],{{columns}}}"""), Decoded.Decoder());
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var message = decoder.Decode("t", payload, Decoded.Arrival);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 30 * payload.Length);
+        Assert.Equal(2000, message.LeftOut[(int)Cause.BadTime]);
+    }
+
     private static void AssertEdge(Func<int, string> payload, int most, string setting)
     {
         var within = Decoded.Message(payload(most));

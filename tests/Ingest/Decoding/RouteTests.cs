@@ -60,7 +60,7 @@ public sealed class RouteTests
     [InlineData(null, "[2]", "[1]", "[0]", """[1772445600,1,"a"]""", "t/a=1@0")]
     [InlineData("io.*", null, "raw", null, """{"ts":1772445600,"io":{"a":{"raw":1,"x":9},"b":{"raw":2}}}""", "t/a=1@0 t/b=2@0")]
     [InlineData(
-        "io", null, "raw", null, """{"io":[{"tag":"a","raw":1,"ts":1772445600},{"tag":"b","raw":2,"q":0}]}""", "t/a=1@0 t/b=NaN !bad_quality")]
+        "io", null, "x", null, """{"io":[{"tag":"a","x":1,"ts":1772445600},{"tag":"b","x":2,"q":0}]}""", "t/a=1@0 t/b=NaN !bad_quality")]
     [InlineData(null, "unit_no", null, "at", """{"unit_no":7,"at":1772445600,"ts":5,"a":1,"b":7}""", "t/7/a=1@0 t/7/b=7@0")]
     [InlineData(null, null, "a", "at", """{"a":1}""", "!bad_time")]
     [InlineData("io", null, null, null, """{"a":1}""", "refused no_numbers")]

@@ -16,6 +16,7 @@ public sealed class StandardFormatTests
     [InlineData(
         """{"DataSetWriterId":4,"Payload":{"A":{"Status":2147483648},"B":{"Value":1,"StatusCode":1073741824}}}""",
         "t/4/A=NaN t/4/B=1 !bad_quality")]
+    [InlineData("""{"NodeId":"A","Value":{"Value":6,"SourceTimestamp":"2026-03-02T10:00:00Z","Vendor":3}}""", "t/A=6@0")]
     [InlineData("""{"DataSetWriterId":4,"Status":2147483648,"Payload":{"A":1}}""", "t/4/A=NaN !bad_quality")]
     [InlineData(
         """[{"NodeId":"ns=2;s=A","SequenceNumber":3,"Value":{"Value":6,"SourceTimestamp":"2026-03-02T10:00:00Z"}}]""",

@@ -57,8 +57,17 @@ public sealed class OptionsValidatorTests
         ];
 
         Assert.Equal(
-            "[0].zone [0].decimal_mark [0].exclude[0] [0].rename[0].to [1].json [1].json.name [1].json.value [1].topic [2].topic [3].topic",
+            "[0].zone [0].decimal_mark [0].exclude[0] [0].rename[0].to [1].json [1].json.name [1].json.value [2].topic [3].topic",
             string.Join(' ', Keys(new() { Routes = routes })).Replace("routes", ""));
+    }
+
+    [Fact]
+    public void A_route_that_an_earlier_one_covers_is_valid_but_warned_of()
+    {
+        var options = new MqttOptions { Routes = [new() { Topic = "a/+" }, new() { Topic = "#" }, new() { Topic = "b/+" }] };
+
+        Assert.Empty(Keys(options));
+        Assert.StartsWith("Route \"b/+\" is never used", Assert.Single(MqttOptionsValidator.Warnings(options)));
     }
 
     [Fact]

@@ -116,6 +116,22 @@ public sealed class OutsideBrokerTests
     }
 
     [Fact]
+    public async Task A_broken_sensor_ends_being_caught_up_only_once_the_window_is_full()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker), new() { PendingMessages = 30 });
+        _fleet.Answer = (sensor, _) => sensor == "broken" ? throw new InvalidDataException() : Task.FromResult(BatchOutcome.Stored);
+
+        await Device.SendAllAsync(Options(broker), [("broken", "1"), ("broken", "2")]);
+        await bridge.UntilAsync(report => report is { CaughtUp: true, Lag.TotalSeconds: > 2.5 }, "it to be caught up despite the lag");
+        await Device.SendAllAsync(Options(broker), Device.Counting("a", 50));
+        await bridge.UntilAsync(report => !report.CaughtUp && _fleet.Stored.Count == 28, "the full window to be noticed");
+        _fleet.Answer = (_, _) => Task.FromResult(BatchOutcome.Stored);
+
+        await bridge.UntilAsync(report => report.CaughtUp && _fleet.Stored.Count == 52, "it to recover");
+    }
+
+    [Fact]
     public async Task After_a_route_is_edited_its_leftovers_are_acknowledged_and_no_more_come()
     {
         await using var broker = await MosquittoServer.StartNewAsync();
