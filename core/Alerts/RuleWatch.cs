@@ -53,6 +53,14 @@ internal sealed class RuleWatch(AlertRule rule, Signal signal)
         }
     }
 
+    public void Heard(long time, IMonitorSink sink)
+    {
+        if (_raised && Rule.Kind == RuleKind.Stale)
+        {
+            Change(time, (0, "the device is back"), sink);
+        }
+    }
+
     public void Edit(AlertRule edited, long time, IMonitorSink sink)
     {
         if (edited.Kind == Rule.Kind)

@@ -97,6 +97,15 @@ public sealed class SensorMonitor
         }
     }
 
+    /// <summary>A sensor that reports only on change is known to be alive at <paramref name="time"/>: clears stale rules at once.</summary>
+    public void Heard(long time, IMonitorSink sink)
+    {
+        foreach (var watch in _watches)
+        {
+            watch.Heard(time, sink);
+        }
+    }
+
     /// <summary>
     /// Changes the settings at <paramref name="time"/>. A rule that keeps its name and kind keeps its state; any other that is
     /// raised clears. To have the new rules judge a silent sensor, call <see cref="Settle"/> again.

@@ -6,33 +6,40 @@ namespace TvFleet.Grains.Fleet;
 /// <summary>The bridges of the fleet: what each last said, and for how long it has listened.</summary>
 internal sealed class BridgeBook
 {
+    private const int RetiredKept = 32;
+
     private static readonly long LongestBeat = TimeSpan.FromSeconds(3).Ticks;
     private static readonly long RetiredAfter = TimeSpan.FromDays(1).Ticks;
     private static readonly long ReplacedAfter = TimeSpan.FromSeconds(15).Ticks;
     private static readonly TimeSpan FarBehind = TimeSpan.FromMinutes(1);
 
     private readonly Dictionary<string, Entry> _bridges = [];
+    private long _reviewed;
 
     public Dictionary<string, long> Clocks => _bridges.ToDictionary(pair => pair.Key, pair => pair.Value.Listened);
+
+    private IEnumerable<KeyValuePair<string, Entry>> InService => _bridges.Where(pair => !pair.Value.Retired);
 
     public static BridgeBook Read(BinaryReader reader, long now)
     {
         var book = new BridgeBook();
-        foreach (var (name, listened, joined, heard) in reader.ReadEach(
-            from => (from.ReadString(), from.ReadInt64(), from.ReadInt64(), from.ReadInt64())))
+        reader.ReadEach(from => book._bridges[from.ReadString()] = new Entry(joined: from.ReadInt64())
         {
-            book._bridges[name] = new Entry(joined) { Listened = listened, Heard = heard, ExpectedSince = now };
-        }
-
+            Listened = from.ReadInt64(),
+            Heard = from.ReadInt64(),
+            Retired = from.ReadBoolean(),
+            ExpectedSince = now,
+        });
         return book;
     }
 
     public void Write(BinaryWriter writer) => writer.WriteEach(_bridges, static (to, pair) =>
     {
         to.Write(pair.Key);
-        to.Write(pair.Value.Listened);
         to.Write(pair.Value.Joined);
+        to.Write(pair.Value.Listened);
         to.Write(pair.Value.Heard);
+        to.Write(pair.Value.Retired);
     });
 
     public void Hear(BridgeReport report, long now)
@@ -47,34 +54,43 @@ internal sealed class BridgeBook
             bridge.Listened += Math.Max(0, now - bridge.Heard);
         }
 
-        (bridge.Report, bridge.Heard, bridge.ExpectedSince) = (report, now, now);
+        (bridge.Report, bridge.Heard, bridge.ExpectedSince, bridge.Retired) = (report, now, now, false);
     }
 
     public BridgeReport[] Reports(long now) =>
     [
-        .. from pair in _bridges
+        .. from pair in InService
            let report = pair.Value.Report
            where report is not null
            orderby pair.Key
            select pair.Value.IsMissing(now) ? report with { Connected = false, CaughtUp = false, Problem = Missing(pair.Key) } : report,
     ];
 
-    /// <summary>Lets go of a bridge that has been away for a day, or that went away before one with a new name came.</summary>
+    /// <summary>
+    /// Stops missing a bridge that has been away for a day, or that went away before one with a new name came.
+    /// Its clock then runs while all others listen, so that the sensors which it left behind still go stale.
+    /// </summary>
     public void Retire(long now)
     {
-        foreach (var (name, bridge) in _bridges)
+        var elapsed = now - _reviewed is var gap and > 0 && gap <= LongestBeat ? gap : 0;
+        var allListen = InService.Any() && InService.All(pair => !pair.Value.IsMissing(now) && pair.Value.Report is { CaughtUp: true });
+        _reviewed = now;
+        foreach (var bridge in _bridges.Values)
         {
             var replaced = now - bridge.ExpectedSince > ReplacedAfter && _bridges.Values.Any(other => other.Joined > bridge.Heard);
-            if (replaced || now - bridge.ExpectedSince > RetiredAfter)
-            {
-                _bridges.Remove(name);
-            }
+            bridge.Listened += bridge.Retired && allListen ? elapsed : 0;
+            bridge.Retired |= replaced || now - bridge.ExpectedSince > RetiredAfter;
+        }
+
+        foreach (var (name, _) in _bridges.Where(pair => pair.Value.Retired).OrderBy(pair => -pair.Value.Heard).Skip(RetiredKept))
+        {
+            _bridges.Remove(name);
         }
     }
 
     public IEnumerable<Trouble> Troubles(long now)
     {
-        foreach (var (name, bridge) in _bridges)
+        foreach (var (name, bridge) in InService)
         {
             if (bridge.IsMissing(now))
             {
@@ -107,6 +123,8 @@ internal sealed class BridgeBook
         public long ExpectedSince { get; set; }
 
         public BridgeReport? Report { get; set; }
+
+        public bool Retired { get; set; }
 
         public bool IsMissing(long now) => Report is null || now - Heard > LongestBeat;
     }

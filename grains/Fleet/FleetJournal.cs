@@ -49,6 +49,11 @@ internal sealed class FleetJournal(IJournalStore store, ILocalSilo silo)
     /// <summary>One call at a time.</summary>
     public async Task<CommitOutcome> SaveAsync(BridgeBook bridges, AlertBook alerts)
     {
+        if (silo.HoldsUnstored)
+        {
+            SendUnstored();
+        }
+
         var outcome = CommitOutcome.Unknown;
         if (!_versionInDoubt || await LearnVersionAsync())
         {

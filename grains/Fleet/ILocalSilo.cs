@@ -8,6 +8,9 @@ public interface ILocalSilo
     /// <summary>The addresses of the silos that are alive.</summary>
     string[] Members { get; }
 
+    /// <summary>True while notifications wait in memory, which later ones must not overtake.</summary>
+    bool HoldsUnstored { get; }
+
     SiloReport Report();
 
     /// <summary>Sends notifications from memory, for when the store cannot queue them.</summary>

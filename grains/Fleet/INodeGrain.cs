@@ -16,7 +16,7 @@ public interface INodeGrain : IGrainWithStringKey
     Task<TopicBranch[]> BranchesAsync(string? path);
 
     [Alias("Alerts")]
-    Task<Alert[]> AlertsAsync(int limit);
+    Task<Alert[]> AlertsAsync(int limit, bool activeOnly);
 
     /// <summary>The sensor that has this alert, if it is here.</summary>
     [Alias("Owner")]

@@ -32,8 +32,8 @@ internal sealed class NodeGrain(Residents residents, ILocalSilo silo) : Grain, I
         ]);
     }
 
-    public Task<Alert[]> AlertsAsync(int limit) =>
-        Task.FromResult(AlertOrder.First(residents.Cards.SelectMany(card => card.Alerts), limit));
+    public Task<Alert[]> AlertsAsync(int limit, bool activeOnly) =>
+        Task.FromResult(AlertOrder.First(residents.Cards.SelectMany(card => card.Alerts), limit, activeOnly));
 
     public Task<string?> OwnerAsync(string alertId) =>
         Task.FromResult(residents.Cards.SelectMany(card => card.Alerts).FirstOrDefault(alert => alert.Id == alertId)?.Sensor);

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using TvFleet.Core;
 using TvFleet.Grains.Contracts;
 using TvFleet.Grains.Journals;
@@ -15,37 +14,32 @@ internal enum Verdict
 /// <summary>Decides whether a reading is new, a resend or late, and keeps readings that share a time 100 ns apart.</summary>
 internal sealed class Admission
 {
-    private const int LateValuesKept = 1024;
+    private const int LateKept = 256;
 
     /// <summary>The time of the newest sample as it was sent, before it was moved on to make room.</summary>
     private long _newestAsSent = long.MinValue;
+    private long _lastArrival = long.MaxValue;
+    private Ring<LateReading> _late = new(LateKept);
 
-    // The late readings that share the latest late time.
-    private long _lateTime = long.MinValue;
-    private long _lateCount;
-    private List<double> _lateValues = [];
-
-    // What came before the present message. Only that can make a reading a resend.
+    // Only what came before the present message can make a reading a resend.
     private long _newestBeforeMessage;
-    private int _lateBeforeMessage;
+    private int _lateInMessage;
 
     public static Admission Read(BinaryReader reader) => new()
     {
         _newestAsSent = reader.ReadInt64(),
-        _lateTime = reader.ReadInt64(),
-        _lateCount = reader.ReadInt64(),
-        _lateValues = [.. reader.ReadBlock<double>()],
+        _lastArrival = reader.ReadInt64(),
+        _late = new Ring<LateReading>(LateKept, reader.ReadBlock<LateReading>()),
     };
 
     public void Write(BinaryWriter writer)
     {
         writer.Write(_newestAsSent);
-        writer.Write(_lateTime);
-        writer.Write(_lateCount);
-        writer.WriteBlock<double>(CollectionsMarshal.AsSpan(_lateValues));
+        writer.Write(_lastArrival);
+        _late.Write(writer);
     }
 
-    public void BeginMessage(StreamRestorer window) => (_newestBeforeMessage, _lateBeforeMessage) = (Newest(window), _lateValues.Count);
+    public void BeginMessage(StreamRestorer window) => (_newestBeforeMessage, _lateInMessage) = (Newest(window), 0);
 
     public bool IsCurrent(Reading reading) => reading.Marks.HasFlag(ReadingMarks.StampedOnArrival) || reading.Time >= _newestAsSent;
 
@@ -53,8 +47,9 @@ internal sealed class Admission
     public Verdict Judge(Reading reading, StreamRestorer window, out long time)
     {
         var newest = Newest(window);
-        time = Math.Max(reading.Time, newest + 1);
-        if (reading.Time <= newest && !reading.Marks.HasFlag(ReadingMarks.StampedOnArrival) && IsResend(reading, window))
+        var onArrival = reading.Marks.HasFlag(ReadingMarks.StampedOnArrival);
+        time = onArrival ? Arrival(reading.Time, newest) : Math.Max(reading.Time, newest + 1);
+        if (reading.Time <= newest && !onArrival && IsResend(reading, window))
         {
             return Verdict.Duplicate;
         }
@@ -96,25 +91,34 @@ internal sealed class Admission
         return false;
     }
 
+    /// <summary>After our clock has stepped back, time goes on at half speed until it is caught up, so that delays still run out.</summary>
+    private long Arrival(long stamp, long newest)
+    {
+        var halfGap = stamp > _lastArrival ? (stamp - _lastArrival) / 2 : 0;
+        _lastArrival = stamp;
+        return Math.Max(stamp, newest + Math.Max(1, stamp > newest ? 0 : halfGap));
+    }
+
     private Verdict JudgeLate(Reading reading, out long time)
     {
-        if (reading.Time != _lateTime)
+        time = reading.Time;
+        for (var age = 0; age < _late.Count; age++)
         {
-            (_lateTime, _lateCount, _lateBeforeMessage) = (reading.Time, 0, 0);
-            _lateValues.Clear();
+            if (_late.Back(age) is var earlier && earlier.AsSent == reading.Time)
+            {
+                time = Math.Max(time, earlier.Time + 1);
+                if (age >= _lateInMessage && earlier.Value == reading.Value)
+                {
+                    return Verdict.Duplicate;
+                }
+            }
         }
 
-        time = _lateTime + _lateCount;
-        if (_lateValues.IndexOf(reading.Value, 0, _lateBeforeMessage) >= 0)
-        {
-            return Verdict.Duplicate;
-        }
-
-        if (_lateCount++ < LateValuesKept)
-        {
-            _lateValues.Add(reading.Value);
-        }
-
+        _late.Add(new LateReading(reading.Time, time, reading.Value));
+        _lateInMessage++;
         return Verdict.Late;
     }
+
+    /// <summary>It is stored as it lies in memory.</summary>
+    private readonly record struct LateReading(long AsSent, long Time, double Value);
 }

@@ -12,7 +12,7 @@ public sealed class ListeningClocks(TimeProvider clock)
 
     public void Set(Dictionary<string, long> listened) => _listened = listened;
 
-    /// <summary>A bridge's clock starts at the wall time, which therefore stands in for a new bridge and for a retired one.</summary>
+    /// <summary>A bridge's clock starts at the wall time, which therefore stands in for one not known here.</summary>
     public Moment Now(string bridge)
     {
         var wall = clock.UnixNow();

@@ -25,7 +25,7 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
             return null;
         }
 
-        var state = Replay(records, plan, out var damaged);
+        var state = Replay(records, plan, out var damaged, out var known);
         if (damaged.Count == 0)
         {
             return state;
@@ -38,8 +38,8 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
         }
 
         // Without those records the replay may have raised what nobody has heard of.
-        var outputs =
-            OutputBatch.Empty with { Notifications = [.. state.Book.Alerts.Where(alert => alert.Active)], Damaged = [.. damaged] };
+        var unheardOf = state.Book.Alerts.Where(alert => alert.State == AlertState.Raised).Except(known);
+        var outputs = OutputBatch.Empty with { Notifications = [.. unheardOf], Damaged = [.. damaged] };
         return await SnapshotAsync(state, outputs) == CommitOutcome.Stored
             ? state
             : throw new IOException($"The store did not take the repair of sensor '{id}'.");
@@ -62,9 +62,10 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
         return _journal.WriteAsync(ChangeKind.Snapshot, RecordWriter.Of(state.Write), outputs);
     }
 
-    private SensorState Replay(byte[][] records, SensorPlan plan, out List<DamagedRecord> damaged)
+    /// <param name="known">The alerts as they stood at the first damaged record.</param>
+    private SensorState Replay(byte[][] records, SensorPlan plan, out List<DamagedRecord> damaged, out Alert[] known)
     {
-        (damaged, _logged) = ([], 0);
+        (damaged, known, _logged) = ([], [], 0);
         var snapshot = records.FirstOrDefault([]);
         var state = RecordFrame.Open(snapshot) is { } whole ? new SensorState(id, whole) : null;
         if (state is null)
@@ -85,6 +86,7 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
             }
             else
             {
+                known = damaged.Count == 0 ? state.Book.Alerts : known;
                 damaged.Add(new($"log entry {index} of sensor '{id}' ({record.Length} bytes): its samples leave the window", record));
             }
         }

@@ -145,6 +145,10 @@ internal sealed class SensorState
         Samples += accepted;
         LastBatch = new LastBatch(batch.Run, batch.Token, new Receipt(BatchOutcome.Stored, accepted, duplicate, late, missing));
         Hearing.Hear(batch, at, LastBatch.Receipt, failing);
+        if (Hearing.UnheardSince is null)
+        {
+            Monitor.Heard(at.Wall, sink);
+        }
     }
 
     private void PassTime(Moment at, SensorSink sink)

@@ -40,11 +40,11 @@ internal sealed class FleetView(IGrainFactory grains, NodeState node) : IFleetVi
 
     public Task<bool> ForgetAsync(string id) => AskSensorAsync(id, sensor => sensor.ForgetAsync());
 
-    public Task<Alert[]> AlertsAsync(int limit) => AskAsync(async () =>
+    public Task<Alert[]> AlertsAsync(int limit, bool activeOnly) => AskAsync(async () =>
     {
         var overview = await Office.OverviewAsync();
-        var parts = await AskSilosAsync(overview, silo => silo.AlertsAsync(limit));
-        return AlertOrder.First(parts.SelectMany(part => part).Concat(overview.Alerts).DistinctBy(alert => alert.Id), limit);
+        var parts = await AskSilosAsync(overview, silo => silo.AlertsAsync(limit, activeOnly));
+        return AlertOrder.First(parts.SelectMany(part => part).Concat(overview.Alerts).DistinctBy(alert => alert.Id), limit, activeOnly);
     });
 
     public Task<Alert?> ActAsync(AlertAction action) => AskAsync(async () =>

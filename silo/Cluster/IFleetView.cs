@@ -17,7 +17,7 @@ public interface IFleetView
     Task<bool> ForgetAsync(string id);
 
     /// <summary>Active alerts, then recently cleared ones, each newest first, and at most <paramref name="limit"/> in all.</summary>
-    Task<Alert[]> AlertsAsync(int limit);
+    Task<Alert[]> AlertsAsync(int limit, bool activeOnly);
 
     /// <summary>Null when no such alert is known.</summary>
     Task<Alert?> ActAsync(AlertAction action);

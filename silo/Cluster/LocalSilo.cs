@@ -25,6 +25,8 @@ internal sealed class LocalSilo(
 
     public string Key => oracle.SiloAddress.ToParsableString();
 
+    public bool HoldsUnstored => couriers.Any(courier => courier.IsBusy);
+
     public SiloReport Report() => new(
         new SiloHealth(
             settings.Cluster.Redis is null ? "this process" : oracle.SiloAddress.Endpoint.ToString(),

@@ -28,7 +28,7 @@ internal sealed class AlertOutput(IAlertReceiver receiver, IFleetView fleet, Tim
 
         try
         {
-            var alerts = await fleet.AlertsAsync(int.MaxValue);
+            var alerts = await fleet.AlertsAsync(int.MaxValue, activeOnly: true);
             if (Array.FindAll(alerts, alert => alert.State is AlertState.Raised or AlertState.Acknowledged) is [_, ..] active)
             {
                 await receiver.RemindAsync(active, cancel);

@@ -9,6 +9,8 @@ internal sealed class Courier(IAlertReceiver receiver, TimeProvider clock) : Rep
     private readonly Channel<Alert> _waiting = Channel.CreateBounded<Alert>(
         new BoundedChannelOptions(100) { FullMode = BoundedChannelFullMode.DropWrite });
 
+    public bool IsBusy => _waiting.Reader.Count > 0;
+
     public void Send(Alert change) => _waiting.Writer.TryWrite(change);
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)

@@ -22,6 +22,9 @@ internal sealed partial class Pump(
     private long _leasedAt;
     private int _failures;
 
+    /// <summary>The items of a delivery that failed. The same are offered again, so that the output can go on where it was.</summary>
+    private QueueItem[] _retry = [];
+
     /// <summary>Delivered, and not yet taken off the queue because the store was away. It is not sent again.</summary>
     private (long ThroughId, Tally Fate)? _unsettled;
 
@@ -113,8 +116,9 @@ internal sealed partial class Pump(
         // This process may have been frozen since it last looked.
         if (items.Length > 0 && HoldsLease)
         {
+            items = _retry = _retry is [var first, ..] && first.Id == items[0].Id ? _retry : items;
             var delivery = await output.DeliverAsync(items, cancel);
-            _unsettled = (items[^1].Id, delivery.Fate);
+            (_unsettled, _retry) = ((items[^1].Id, delivery.Fate), []);
             NoteLoss(delivery);
             await SettleAsync();
         }
@@ -124,8 +128,8 @@ internal sealed partial class Pump(
             LogRecovered(output.Target);
         }
 
+        var more = _failures > 0 || items.Length == output.MostItems || items.Sum(item => item.Body.Length) >= MostBytes;
         (_problem, _failures) = (null, 0);
-        var more = items.Length == output.MostItems || items.Sum(item => item.Body.Length) >= MostBytes;
         return more ? TimeSpan.Zero : items.Length > 0 ? output.Linger : ShortestRest;
     }
 

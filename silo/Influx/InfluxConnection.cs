@@ -47,9 +47,9 @@ public sealed class InfluxConnection : IDisposable
     internal async Task PrepareAsync(CancellationToken cancel)
     {
         using var pong = await _http.GetAsync("ping", cancel);
-        if (pong.StatusCode is HttpStatusCode.NotFound or >= HttpStatusCode.InternalServerError)
+        if (pong.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or >= HttpStatusCode.InternalServerError)
         {
-            throw Refusal(pong.StatusCode, "");
+            throw Refusal(pong.StatusCode, await pong.Content.ReadAsStringAsync(cancel));
         }
 
         // Some builds of 1.x call their version "unknown".

@@ -6,12 +6,13 @@ using static System.Net.HttpStatusCode;
 
 namespace TvFleet.Silo.Influx;
 
-/// <summary>Writes the backlog to InfluxDB. Writing a point again changes nothing, so a failed delivery is simply repeated whole.</summary>
+/// <summary>Writes the backlog to InfluxDB. Writing a point again changes nothing, so a batch in doubt is simply repeated.</summary>
 internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
 {
     private const int WritesAtOnce = 3;
 
     private readonly LineProtocol _lines = new();
+    private UnderWay? _underWay;
     private bool _prepared;
 
     public string Queue => QueuePlan.Influx;
@@ -38,22 +39,27 @@ internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
 
     public async Task<DeliveryResult> DeliverAsync(QueueItem[] items, CancellationToken cancel)
     {
-        var sound = StoredPoints.Read(items, _lines);
-        var batches = _lines.TakeBatches();
-        var rejections = new Rejection[batches.Count];
+        // One item can fill many batches. A slow InfluxDB would never get to its end if each try began with the first.
+        if (_underWay?.Items != items)
+        {
+            _underWay = new UnderWay(items, StoredPoints.Read(items, _lines), _lines.TakeBatches());
+        }
 
         // After a failure, InfluxDB may come back as another version, or without our database.
+        var (work, parallel) = (_underWay, new ParallelOptions { MaxDegreeOfParallelism = WritesAtOnce, CancellationToken = cancel });
         _prepared = false;
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = WritesAtOnce, CancellationToken = cancel };
-        await Parallel.ForAsync(0, batches.Count, parallel, async (i, stop) => rejections[i] = await WriteAsync(batches[i], stop));
-        _prepared = true;
+        await Parallel.ForAsync(
+            0, work.Batches.Count, parallel, async (i, stop) => work.Done[i] ??= await WriteAsync(work.Batches[i], stop));
+        (_prepared, _underWay) = (true, null);
 
-        var (rejected, damaged) = (rejections.Sum(part => part.Points), Math.Max(0, items.Sum(item => item.Count) - sound));
-        var loss = damaged > 0
-            ? StoredPoints.Damage(damaged)
-            : rejections.Select(part => part.Cause).FirstOrDefault(cause => cause is not null);
-        return new(new Tally(sound - rejected, rejected, damaged), loss);
+        var (rejected, damaged) = (work.Done.Sum(part => part?.Points ?? 0), Math.Max(0, items.Sum(item => item.Count) - work.Points));
+        var cause = work.Done.Select(part => part?.Cause).FirstOrDefault(cause => cause is not null);
+        return new(new Tally(work.Points - rejected, rejected, damaged), damaged > 0 ? StoredPoints.Damage(damaged) : cause);
     }
+
+    /// <summary>A proxy, or a port that wants TLS, answers 400 too. Only an answer about the points themselves may cost any.</summary>
+    [GeneratedRegex("partial write|unable to parse|parsing failed|line protocol|type conflict|retention policy|dropped=")]
+    private static partial Regex BlamesPoints();
 
     [GeneratedRegex(@"dropped=(\d{1,9})")]
     private static partial Regex DroppedCount();
@@ -78,7 +84,8 @@ internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
             var (first, second) = (await WriteAsync(batch[..middle], cancel), await WriteAsync(batch[middle..], cancel));
             return new Rejection(first.Points + second.Points, first.Cause ?? second.Cause);
         }
-        catch (HttpRequestException error) when (error.StatusCode is BadRequest or UnprocessableEntity or RequestEntityTooLarge)
+        catch (HttpRequestException error) when (error.StatusCode is UnprocessableEntity or RequestEntityTooLarge
+            || (error.StatusCode == BadRequest && BlamesPoints().IsMatch(error.Message)))
         {
             return new Rejection(CountRejected(error.Message, batch.AsSpan().Count('\n')), error.Message);
         }
@@ -89,4 +96,9 @@ internal sealed partial class InfluxOutput(InfluxConnection influx) : IOutput
         batch.IndexOf('\n', batch.Length / 2) + 1 is var next && next < batch.Length ? next : batch.LastIndexOf('\n', batch.Length - 2) + 1;
 
     private readonly record struct Rejection(int Points, string? Cause);
+
+    private sealed record UnderWay(QueueItem[] Items, long Points, List<string> Batches)
+    {
+        public Rejection?[] Done { get; } = new Rejection?[Batches.Count];
+    }
 }

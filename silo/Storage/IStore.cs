@@ -18,8 +18,8 @@ internal interface IStore : IAsyncDisposable
     /// <summary>One durable transaction. A write that is refused leaves nothing, and the others are stored.</summary>
     Task<CommitOutcome[]> CommitAsync(IReadOnlyList<StoreWrite> writes);
 
-    /// <summary>Throws unless the store can be written. Says why it has no room for more samples, or null when it has.</summary>
-    Task<string?> ShortageAsync();
+    /// <summary>Null while there is room for more samples.</summary>
+    Task<Shortage?> ShortageAsync();
 
     /// <summary>The oldest items, as far as the bounds allow but at least one.</summary>
     Task<QueueItem[]> PeekAsync(string queue, int mostItems, long mostBytes);
@@ -43,5 +43,8 @@ internal readonly record struct StoreWrite(JournalChange Change, int MostOfKind,
 /// <param name="Count">The points or notifications in it.</param>
 /// <param name="Joins">It may share an item with the other parcels of its commit for the same queue.</param>
 internal readonly record struct Parcel(string Queue, int Count, byte[] Body, bool Joins);
+
+/// <param name="BacklogHelps">Giving up some of the backlog would make room.</param>
+internal sealed record Shortage(string Text, bool BacklogHelps);
 
 internal sealed record QueueItem(long Id, int Count, byte[] Body);

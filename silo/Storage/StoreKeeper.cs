@@ -23,7 +23,7 @@ internal sealed class StoreKeeper(
         try
         {
             var shortage = await store.ShortageAsync();
-            health.Measured(queues.ToInflux ? await KeepBacklogAsync(shortage is not null) : 0, shortage);
+            health.Measured(queues.ToInflux ? await KeepBacklogAsync(shortage is { BacklogHelps: true }) : 0, shortage?.Text);
             foreach (var receiver in queues.Receivers)
             {
                 await KeepAsync(receiver, settings.Storage.MaxNotifications, long.MaxValue);

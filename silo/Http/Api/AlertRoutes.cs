@@ -25,8 +25,7 @@ internal static class AlertRoutes
         [Description("How many to give: 1,000 unless set, and at most 100,000.")] string? limit)
     {
         var activeOnly = QueryValues.Flag(active, nameof(active));
-        var alerts = await fleet.AlertsAsync(QueryValues.Count(limit, nameof(limit), usual: 1000, most: 100_000));
-        return new(activeOnly ? Array.FindAll(alerts, alert => alert.Active) : alerts);
+        return new(await fleet.AlertsAsync(QueryValues.Count(limit, nameof(limit), usual: 1000, most: 100_000), activeOnly));
     }
 
     private static async Task<Alert> AcknowledgeAsync(IFleetView fleet, string id, HttpRequest request)

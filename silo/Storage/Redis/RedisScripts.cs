@@ -86,9 +86,11 @@ internal static class RedisScripts
         end))
         """;
 
+    /// <summary>A Redis that is out of memory lets a script write once it has deleted, and the backlog must drain then too.</summary>
     public const string Lease = """
         local key = ARGV[1] .. 'lease:' .. ARGV[2]
         if (redis.call('GET', key) or ARGV[3]) ~= ARGV[3] then return 0 end
+        redis.call('DEL', key)
         redis.call('SET', key, ARGV[3], 'PX', ARGV[4])
         return 1
         """;

@@ -55,11 +55,13 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
     }
 
     /// <summary>Like a disk, Redis is not filled to the brim, or it would refuse to take the backlog off too.</summary>
-    public async Task<string?> ShortageAsync()
+    public async Task<Shortage?> ShortageAsync()
     {
         var memory = await InfoAsync("memory");
         var (used, most) = (Number(memory, "used_memory"), Number(memory, "maxmemory"));
-        return most > 0 && used > 0.9 * most ? $"Redis uses {used >> 20} of its {most >> 20} MiB. Raise its maxmemory." : null;
+        return most > 0 && used > 0.9 * most
+            ? new Shortage($"Redis uses {used >> 20} of its {most >> 20} MiB. Raise its maxmemory.", BacklogHelps: true)
+            : null;
     }
 
     public async Task<QueueItem[]> PeekAsync(string queue, int mostItems, long mostBytes)

@@ -119,15 +119,16 @@ internal sealed class SqliteDatabase : IDisposable
     }
 
     /// <summary>Samples stop short of a full disk, since delivering the backlog and raising the alert need room too.</summary>
-    public string? Shortage()
+    public Shortage? Shortage()
     {
         var disk = new DriveInfo(_folder);
         var margin = Math.Min(MostMargin, disk.TotalSize / 3);
         var free = disk.AvailableFreeSpace;
         var reusable = free >= margin ? 0 : PageBytes * Number("PRAGMA freelist_count");
-        return free >= margin || (reusable >= margin / 4 && free >= margin / 8)
+        var logHasRoom = free >= margin / 8;
+        return free >= margin || (reusable >= margin / 4 && logHasRoom)
             ? null
-            : $"The disk of {_folder} has only {free >> 20} MiB free. Free some space.";
+            : new Shortage($"The disk of {_folder} has only {free >> 20} MiB free. Free some space.", BacklogHelps: logHasRoom);
     }
 
     public void Dispose()

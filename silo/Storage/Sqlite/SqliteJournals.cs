@@ -1,4 +1,5 @@
 using System.Text;
+using Microsoft.Data.Sqlite;
 using TvFleet.Grains.Journals;
 
 namespace TvFleet.Silo.Storage.Sqlite;
@@ -105,7 +106,18 @@ internal sealed class SqliteJournals
         }
     }
 
-    private byte[] Record(string sql, params ReadOnlySpan<object> values) => _database.Command(sql, values).ExecuteScalar() as byte[] ?? [];
+    /// <summary>A row that is gone, or on a damaged page, is an empty record and so a damaged one.</summary>
+    private byte[] Record(string sql, params ReadOnlySpan<object> values)
+    {
+        try
+        {
+            return _database.Command(sql, values).ExecuteScalar() as byte[] ?? [];
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_CORRUPT)
+        {
+            return [];
+        }
+    }
 
     private void Append(Held held, JournalChange change)
     {

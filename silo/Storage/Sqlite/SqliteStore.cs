@@ -36,7 +36,7 @@ internal sealed class SqliteStore(string folder) : IStore
         return outcomes;
     }));
 
-    public Task<string?> ShortageAsync() => CallAsync(tables => tables.Database.Shortage());
+    public Task<Shortage?> ShortageAsync() => CallAsync(tables => tables.Database.Shortage());
 
     public Task<QueueItem[]> PeekAsync(string queue, int mostItems, long mostBytes) =>
         CallAsync(tables => tables.Queues.Peek(queue, mostItems, mostBytes));

@@ -95,6 +95,25 @@ public sealed class InfluxOutputTests
         Assert.Equal(new Tally(1), (await DeliverAsync(new InfluxOutput(right), item)).Fate);
     }
 
+    [Fact]
+    public async Task A_400_that_is_not_about_the_points_loses_none()
+    {
+        await using var server = await InfluxServer.StartNewAsync();
+        using var influx = Connect(server);
+        var (output, item) = (new InfluxOutput(influx), Item("a", outbox => outbox.Late(Now, 1)));
+        await output.PrepareAsync(CancellationToken.None);
+        await server.KillAsync();
+        using var proxy = new HttpListener { Prefixes = { server.Url.ToString() } };
+        proxy.Start();
+
+        var delivery = DeliverAsync(output, item);
+        var call = await proxy.GetContextAsync();
+        call.Response.StatusCode = (int)HttpStatusCode.BadRequest;
+        call.Response.Close("The plain HTTP request was sent to HTTPS port"u8.ToArray(), willBlock: true);
+
+        Assert.Contains("HTTPS port", (await Assert.ThrowsAsync<HttpRequestException>(() => delivery)).Message);
+    }
+
     /// <summary>No InfluxDB 2 is at hand, so this holds the request against its documentation.</summary>
     [Fact]
     public async Task Version_2_is_written_to_with_its_own_route_and_token()

@@ -41,8 +41,11 @@ public sealed class AdmissionTests
     {
         Reading Bare(long time) => new(time, 7, ReadingMarks.StampedOnArrival);
 
-        Assert.Equal(3, _sensor.Take([Bare(T0), Bare(T0), Bare(T0 - Second)]).Accepted);
-        Assert.Equal([T0, T0 + 1, T0 + 2], _sensor.In("samples").Select(point => point.Time));
+        _sensor.Take([Bare(T0), Bare(T0), Bare(T0 - (3 * Second)), Bare(T0 - Second), Bare(T0 + Second), Bare(T0 + (3 * Second))]);
+
+        Assert.Equal(
+            [T0, T0 + 1, T0 + 2, T0 + Second + 2, T0 + (2 * Second) + 2, T0 + (3 * Second)],
+            _sensor.In("samples").Select(point => point.Time));
     }
 
     [Fact]
@@ -51,8 +54,9 @@ public sealed class AdmissionTests
         _sensor.Send((T0, 1), (T0 + Second, 1));
 
         Assert.Equal(new Receipt(BatchOutcome.Stored, Late: 2), _sensor.Send((T0 - Second, 8), (T0 - Second, 9)));
-        Assert.Equal(new Receipt(BatchOutcome.Stored, Duplicate: 1), _sensor.Send((T0 - Second, 9)));
         Assert.Equal(new Receipt(BatchOutcome.Stored, Late: 1), _sensor.Send((T0, 2)));
+        _sensor.Restart();
+        Assert.Equal(new Receipt(BatchOutcome.Stored, Duplicate: 1), _sensor.Send((T0 - Second, 9)));
         Assert.Equal([(T0 - Second, 8), (T0 - Second + 1, 9), (T0, 2)], _sensor.In("late"));
         Assert.Equal([1, 1], _sensor.State.Monitor.Restorer.Values.ToArray());
     }

@@ -72,6 +72,19 @@ public sealed class SilenceTests
     }
 
     [Fact]
+    public void A_rebirth_that_repeats_the_last_sample_clears_the_stale_alert()
+    {
+        var sensor = new SensorBench(Silent);
+        sensor.Take([new(SensorBench.T0, 1)], onChange: true);
+        sensor.Arrive(double.NaN, onChange: true);
+        sensor.Pass(301);
+
+        Assert.Equal(1, sensor.Take([new(SensorBench.T0, 1)], onChange: true).Duplicate);
+
+        Assert.Equal([AlertState.Raised, AlertState.Cleared], sensor.Notified.Select(alert => alert.State));
+    }
+
+    [Fact]
     public void A_sensor_that_crosses_once_and_says_no_more_is_raised_when_its_delay_is_over()
     {
         var sensor = new SensorBench(High with { For = TimeSpan.FromMinutes(1) });

@@ -27,6 +27,19 @@ public sealed class RedisStoreTests : StoreTests
     }
 
     [Fact]
+    public async Task A_Redis_that_is_out_of_memory_says_so_and_still_lets_the_backlog_drain()
+    {
+        await EnqueueAsync(2);
+        await using var admin = await ConnectionMultiplexer.ConnectAsync($"{Redis.ConnectionString},allowAdmin=true");
+        await admin.GetDatabase().ExecuteAsync("CONFIG", "SET", "maxmemory", "1");
+
+        Assert.Contains("maxmemory", (await Store.ShortageAsync())?.Text);
+        Assert.True(await Store.LeaseAsync(Queue, TimeSpan.FromHours(1)));
+        await Store.SettleAsync(Queue, (await Store.PeekAsync(Queue, 1, 1))[0].Id, new Tally(10));
+        Assert.Equal(10, (await Store.TotalsAsync(Queue)).Waiting);
+    }
+
+    [Fact]
     public async Task What_was_committed_outlives_a_killed_Redis()
     {
         await WriteAsync("a", ChangeKind.Snapshot, 7);

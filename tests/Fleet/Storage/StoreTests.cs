@@ -6,7 +6,7 @@ namespace TvFleet.Fleet.Tests.Storage;
 /// <summary>What holds for every store.</summary>
 public abstract class StoreTests : IAsyncLifetime
 {
-    private const string Queue = "queue";
+    protected const string Queue = "queue";
 
     private IStore? _store;
 
@@ -168,7 +168,7 @@ public abstract class StoreTests : IAsyncLifetime
     private static StoreWrite Write(string name, long version, ChangeKind kind, byte content, params Parcel[] parcels) =>
         new(new JournalChange(Key(name), version, version + 1, kind, [content]), MostOfKind: 100, parcels);
 
-    private Task<CommitOutcome[]> EnqueueAsync(int items) => Store.CommitAsync(
+    private protected Task<CommitOutcome[]> EnqueueAsync(int items) => Store.CommitAsync(
         [Write("a", 0, ChangeKind.Snapshot, 0, [.. Enumerable.Range(0, items).Select(i => Parcel(10, (byte)i) with { Joins = false })])]);
 
     private async Task ReopenAsync()

@@ -54,7 +54,9 @@ public sealed class SystemAlertTests
         Run(60, Report("b"));
         Assert.Equal(["bridge-lost Raised"], _heard);
 
+        var listened = _bridges.Clocks["a"];
         Run(5, Report("b"), Report("c"));
+        Assert.InRange(_bridges.Clocks["a"] - listened, Beat, 10 * Beat);
 
         Assert.Equal(["bridge-lost Raised", "bridge-lost Cleared"], _heard);
         Assert.Equal(["b", "c"], _bridges.Reports(_now).Select(report => report.Name));
