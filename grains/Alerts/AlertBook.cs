@@ -59,6 +59,7 @@ internal sealed class AlertBook(string sensor)
             Value = change.Value,
             Text = change.Text,
             ShelvedUntil = shelved ? UnixTime.ToUtc(page.ShelvedUntil) : null,
+            ShelvedBy = page.ShelvedBy,
         });
     }
 
@@ -97,7 +98,13 @@ internal sealed class AlertBook(string sensor)
         if (action.ShelveFor is { } span)
         {
             page.ShelvedUntil = wall + Math.Clamp(span.Ticks, 0, 100 * 365 * TimeSpan.TicksPerDay);
-            active = active with { ShelvedUntil = UnixTime.ToUtc(page.ShelvedUntil), Comment = action.Comment ?? active.Comment };
+            page.ShelvedBy = action.By;
+            active = active with
+            {
+                ShelvedUntil = UnixTime.ToUtc(page.ShelvedUntil),
+                ShelvedBy = action.By,
+                Comment = action.Comment ?? active.Comment,
+            };
         }
         else
         {
@@ -113,7 +120,7 @@ internal sealed class AlertBook(string sensor)
     {
         foreach (var page in _pages.Where(page => page.ShelvedUntil != 0 && page.ShelvedUntil <= wall))
         {
-            page.ShelvedUntil = 0;
+            (page.ShelvedUntil, page.ShelvedBy) = (0, null);
             if (page.Active is { } active)
             {
                 page.Announced = true;
@@ -122,6 +129,7 @@ internal sealed class AlertBook(string sensor)
                     State = AlertState.Raised,
                     Time = page.Stamp(time),
                     ShelvedUntil = null,
+                    ShelvedBy = null,
                     AcknowledgedBy = null,
                 });
             }

@@ -22,6 +22,7 @@ public static class AlertRecord
         AcknowledgedBy = reader.ReadOptionalString(),
         Comment = reader.ReadOptionalString(),
         ShelvedUntil = reader.ReadInt64() is var until and not 0 ? UnixTime.ToUtc(until) : null,
+        ShelvedBy = reader.ReadOptionalString(),
     };
 
     internal static void Write(BinaryWriter writer, Alert alert)
@@ -38,5 +39,6 @@ public static class AlertRecord
         writer.WriteOptional(alert.AcknowledgedBy);
         writer.WriteOptional(alert.Comment);
         writer.Write(alert.ShelvedUntil is { } until ? UnixTime.From(until) : 0);
+        writer.WriteOptional(alert.ShelvedBy);
     }
 }

@@ -1,4 +1,5 @@
 using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Journals;
 
 namespace TvFleet.Grains.Alerts;
 
@@ -17,10 +18,13 @@ internal sealed class RulePage(string rule)
     /// <summary>A wall time, or 0. It outlives the alert that was shelved, so that a rule that chatters stays quiet.</summary>
     public long ShelvedUntil { get; set; }
 
+    public string? ShelvedBy { get; set; }
+
     public static RulePage Read(BinaryReader reader) => new(reader.ReadString())
     {
         _latestChange = reader.ReadInt64(),
         ShelvedUntil = reader.ReadInt64(),
+        ShelvedBy = reader.ReadOptionalString(),
         Announced = reader.ReadBoolean(),
         Active = reader.ReadBoolean() ? AlertRecord.Read(reader) : null,
     };
@@ -30,6 +34,7 @@ internal sealed class RulePage(string rule)
         writer.Write(page.Rule);
         writer.Write(page._latestChange);
         writer.Write(page.ShelvedUntil);
+        writer.WriteOptional(page.ShelvedBy);
         writer.Write(page.Announced);
         writer.Write(page.Active is not null);
         if (page.Active is not null)

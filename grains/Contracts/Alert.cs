@@ -30,6 +30,7 @@ public sealed record Alert
     [Id(9)] public string? AcknowledgedBy { get; init; }
     [Id(10)] public string? Comment { get; init; }
     [Id(11)] public DateTime? ShelvedUntil { get; init; }
+    [Id(12)] public string? ShelvedBy { get; init; }
 
     public bool Active => State != AlertState.Cleared;
 }

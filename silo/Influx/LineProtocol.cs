@@ -68,7 +68,7 @@ internal sealed class LineProtocol : IPointSink
     private static string Action(Alert change)
     {
         var what = change.State == AlertState.Shelved
-            ? $"shelved until {change.ShelvedUntil:u}"
+            ? $"shelved by {change.ShelvedBy} until {change.ShelvedUntil:u}"
             : $"acknowledged by {change.AcknowledgedBy}";
         return string.IsNullOrEmpty(change.Comment) ? $"({what})" : $"({what}: {change.Comment})";
     }

@@ -20,7 +20,8 @@ internal sealed record AlertMessage(
     double? Value,
     string? AcknowledgedBy,
     string? Comment,
-    DateTime? ShelvedUntil)
+    DateTime? ShelvedUntil,
+    string? ShelvedBy)
 {
     public static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
@@ -42,6 +43,7 @@ internal sealed record AlertMessage(
             double.IsFinite(alert.Value) ? alert.Value : null,
             alert.AcknowledgedBy,
             alert.Comment,
-            alert.ShelvedUntil),
+            alert.ShelvedUntil,
+            alert.ShelvedBy),
         Format);
 }

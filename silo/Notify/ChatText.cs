@@ -13,11 +13,12 @@ internal static partial class ChatText
     public static string Line(Alert alert)
     {
         var heading = alert.State == AlertState.Raised ? alert.Severity : alert.State.ToString();
+        var by = alert.ShelvedBy is null ? "" : $"{alert.ShelvedBy}, ";
         var comment = string.IsNullOrWhiteSpace(alert.Comment) ? "" : $": {alert.Comment}";
         var action = alert.State switch
         {
             AlertState.Acknowledged => $" ({alert.AcknowledgedBy}{comment})",
-            AlertState.Shelved => FormattableString.Invariant($" (until {alert.ShelvedUntil:yyyy-MM-dd HH:mm} UTC{comment})"),
+            AlertState.Shelved => FormattableString.Invariant($" ({by}until {alert.ShelvedUntil:yyyy-MM-dd HH:mm} UTC{comment})"),
             _ => "",
         };
         return Defuse($"{heading.ToUpperInvariant()} {alert.Rule} on {alert.Sensor}: {alert.Text}{action}");

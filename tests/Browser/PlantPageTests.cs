@@ -96,7 +96,7 @@ public sealed class PlantPageTests(Chromium chromium, PlantNode plant) : IClassF
         await oven.GetByText("Shelve").ClickAsync();
         await tab.Page.GetByRole(AriaRole.Combobox).SelectOptionAsync("8h");
         await tab.Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Button, new() { Name = "Shelve" }).ClickAsync();
-        await Expect(oven).ToContainTextAsync("Shelved until");
+        await Expect(oven).ToContainTextAsync("Shelved by");
         var until = (DateTimeOffset)(await plant.Node.AlertAsync("oven-hot", "shelved"))["shelvedUntil"]!;
         Assert.InRange((until - TimeProvider.System.GetUtcNow()).TotalHours, 7.9, 8);
     }

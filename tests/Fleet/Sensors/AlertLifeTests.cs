@@ -41,6 +41,7 @@ public sealed class AlertLifeTests
         }
 
         Assert.Equal([Raised, Shelved, Cleared], _sensor.Notified.Select(alert => alert.State));
+        Assert.Equal("night shift", _sensor.Recorded[^1].ShelvedBy);
         _sensor.Restart();
         _sensor.Pass(60, listening: false);
         _sensor.Arrive(0);

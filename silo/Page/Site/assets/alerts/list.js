@@ -28,7 +28,7 @@ const timing = alert => alert.active
 
 function handling(alert) {
   const notes = [
-    alert.state === 'shelved' && alert.shelvedUntil && `Shelved until ${moment(alert.shelvedUntil)}`,
+    alert.state === 'shelved' && alert.shelvedUntil && `Shelved by ${visible(alert.shelvedBy)} until ${moment(alert.shelvedUntil)}`,
     alert.acknowledgedBy && `Acknowledged by ${visible(alert.acknowledgedBy)}`,
     alert.comment && `“${visible(alert.comment)}”`,
   ].filter(Boolean);
