@@ -6,13 +6,16 @@ namespace TvFleet.Benchmarks.Fuzzing;
 
 /// <summary>Something to feed damaged input. It throws when it meets anything but a result or a refusal.</summary>
 /// <param name="Run">Takes the input, the index in the corpus that it came from, and a number by which to pick settings.</param>
-internal sealed record FuzzTarget(string Name, IReadOnlyList<byte[]> Corpus, int MostBytes, Action<byte[], int, int> Run);
+internal sealed record FuzzTarget(string Name, IReadOnlyList<byte[]> Corpus, int MostBytes, Action<byte[], int, int> Run)
+{
+    /// <summary>Counts all that is allocated along the way, not what is held at once.</summary>
+    public int AllocationPerByte { get; init; } = 500;
+}
 
 /// <summary><c>fuzz [SECONDS] [SEED]</c>: no input may throw past our parsers, hang, or take memory out of proportion.</summary>
 internal static class FuzzRun
 {
     private const long AllocationAllowance = 16 << 20;
-    private const int AllocationPerByte = 500;
     private static readonly TimeSpan Slow = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan Hung = TimeSpan.FromSeconds(60);
 
@@ -60,7 +63,7 @@ internal static class FuzzRun
 
     private static (string Kind, string Detail)? Try(FuzzTarget target, byte[] input, int source, int variant)
     {
-        var (started, allocated) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
+        var (started, allocated) = (Environment.CpuUsage.TotalTime, GC.GetAllocatedBytesForCurrentThread());
         try
         {
             target.Run(input, source, variant);
@@ -71,9 +74,9 @@ internal static class FuzzRun
         }
 
         allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
-        var took = Stopwatch.GetElapsedTime(started);
-        return took > Slow ? ($"slow {source}", $"{input.Length} bytes took {took}")
-            : allocated > AllocationAllowance + ((long)AllocationPerByte * input.Length)
+        var took = Environment.CpuUsage.TotalTime - started;
+        return took > Slow ? ($"slow {source}", $"{input.Length} bytes took {took} of CPU")
+            : allocated > AllocationAllowance + ((long)target.AllocationPerByte * input.Length)
                 ? ($"greedy {source}", $"{input.Length} bytes allocated {allocated}")
                 : null;
     }

@@ -105,7 +105,11 @@ internal static class FuzzTargets
             {
                 // A refusal with a message is a right outcome.
             }
-        });
+        })
+        {
+            // Every two bytes can start another sensor.
+            AllocationPerByte = 5000,
+        };
     }
 
     private static void Require(bool holds)
