@@ -22,7 +22,7 @@ internal static class ReadingNotes
             layout.Head.Header is { } header ? $"header on line {header.Line}" : $"no header, read from line {layout.Head.Body[0].Line}",
             layout.Keys.Length > 0 ? $"sensors named by {List(layout.Keys.Select(key => key.Column.Name), 4)}" : null,
         ];
-        var times = layout.Times[0].Description + (layout.Times.Length > 1 ? ", and likewise for each sensor from its own column" : "");
+        var times = layout.Times[0].Description + (layout.Times.Length > 1 ? ", and likewise from each further time column" : "");
         var size = $"{Plural.Of(sensors.Count, "sensor")}, {Plural.Of(sensors.Sum(sensor => (long)sensor.Count), "reading")}";
 
         var skipped = string.Join("; ", Skipped(pass));

@@ -25,7 +25,7 @@ internal sealed class ReadingPass(RecordingOptions options, Findings findings, S
 
     public RowTally Tally { get; } = new();
 
-    /// <summary>The first table that has rows.</summary>
+    /// <summary>That of the first table.</summary>
     public TableLayout? Layout { get; private set; }
 
     public bool HasDates => Layout?.Times[0].HasDates == true;
@@ -37,15 +37,11 @@ internal sealed class ReadingPass(RecordingOptions options, Findings findings, S
 
     public void Begin(TableLayout layout)
     {
-        if (layout.Head.Body is not [var first, ..])
-        {
-            return;
-        }
-
         Layout ??= layout;
         if (layout.Times.Any(time => time.HasDates != HasDates))
         {
-            throw new RecordingException(first.Line, "some times are dates and others are not; keep one table, or name its --time-column");
+            throw new RecordingException(
+                layout.Head.Body[0].Line, "some times are dates and others are not; keep one table, or name its --time-column");
         }
     }
 

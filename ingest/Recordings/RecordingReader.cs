@@ -58,7 +58,11 @@ public static class RecordingReader
     {
         while (TableHead.Take(rows) is { } head)
         {
-            new TableReader(new TableLayout(head, pass), pass).Read(rows, heartbeat);
+            heartbeat();
+            if (head.Body.Count > 0)
+            {
+                new TableReader(new TableLayout(head, pass), pass).Read(rows, heartbeat);
+            }
         }
     }
 }

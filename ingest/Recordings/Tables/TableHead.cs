@@ -7,11 +7,12 @@ namespace TvFleet.Ingest.Recordings.Tables;
 internal sealed record TableHead(IReadOnlyList<Row> Titles, Row? Header, IReadOnlyList<Row> Body, IReadOnlyList<Column> Columns)
 {
     private const int SampleRows = 1000;
+    private const int MostSampleChars = 1 << 20;
 
     /// <summary>Takes everything above the first row of readings. Null if no rows are left.</summary>
     public static TableHead? Take(RowReader rows)
     {
-        var sample = rows.Take(SampleRows);
+        var sample = Sample(rows);
         if (sample.Count == 0)
         {
             return null;
@@ -32,7 +33,8 @@ internal sealed record TableHead(IReadOnlyList<Row> Titles, Row? Header, IReadOn
         }
 
         var headerRow = header < 0 ? null : sample[header];
-        var body = sample.Skip(start).TakeWhile(row => headerRow is null || !HeaderFinder.StartsAnotherTable(row, headerRow)).ToList();
+        var body = sample.Skip(start)
+            .TakeWhile((row, index) => index == 0 || headerRow is null || !HeaderFinder.StartsAnotherTable(row, headerRow)).ToList();
         if (body.FindAll(row => !Cell.IsOnlyText(row)) is [_, ..] withoutRemarks)
         {
             body = withoutRemarks;
@@ -42,6 +44,20 @@ internal sealed record TableHead(IReadOnlyList<Row> Titles, Row? Header, IReadOn
         var above = sample[..(header < 0 ? start : header)];
         var below = header < 0 ? [] : sample[(header + 1)..start];
         return new TableHead(above, headerRow, body, ColumnNames.Read(above, headerRow, below, body, rows.Separator));
+    }
+
+    /// <summary>A sensor may be out of service for a long while before its first reading.</summary>
+    private static List<Row> Sample(RowReader rows)
+    {
+        List<Row> sample = [], more;
+        do
+        {
+            sample.AddRange(more = rows.Take(SampleRows));
+        }
+        while (more.Count > 0 && sample.Sum(row => row.Length) < MostSampleChars
+            && !more.Skip(more.Count / 2).Any(row => Cell.KindsOf(row).Any(Cell.IsReading)));
+
+        return sample;
     }
 
     /// <summary>pandas names unnamed columns 0, 1, 2.</summary>

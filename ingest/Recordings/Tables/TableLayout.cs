@@ -58,13 +58,20 @@ internal sealed class TableLayout
 
     public Column[] LeftOut { get; }
 
-    private int TimeOf(Column column) => Math.Max(0, Array.FindLastIndex(Times, time => time.Columns.FirstOrDefault() < column.Index));
+    /// <summary>Of several time columns, the one before; or the one after, if no readings follow the last.</summary>
+    private int TimeOf(Column column)
+    {
+        var before = Times.Count(time => time.Columns.FirstOrDefault() < column.Index);
+        var timesTrail = Times.Length > 1 && !Head.Columns.Skip(Times[^1].Columns[0] + 1).Any(other => other.Kind.IsReading());
+        return Math.Clamp(timesTrail ? before : before - 1, 0, Times.Length - 1);
+    }
 
     private bool IsRowNumber(Column column, List<Column> columns) =>
-        columns is [var first, _, ..] && first == column && column.HasWholeNumbers && column.Written switch
+        columns is [var first, _, ..] && column.HasWholeNumbers && column.Written switch
         {
             "" when Head.Header is null => column is { Index: 0, CountsRows: true },
-            "" or "#" => column.Index == 0,
-            var name => Vocabulary.RowNumber.Contains(name) && (column.CountsRows || column.Steps.All(step => step > 0)),
+            "" => column.Index == 0,
+            "#" => true,
+            var name => first == column && Vocabulary.RowNumber.Contains(name) && (column.CountsRows || column.Steps.All(step => step > 0)),
         };
 }

@@ -38,13 +38,21 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
             ?? columns.FirstOrDefault(column => column.HasTimeName && column.Kind == CellKind.Text);
     }
 
-    /// <summary>The time columns of a table that has one before each sensor, as trend exports do; otherwise none.</summary>
-    public List<Column> OnePerSensor()
+    /// <summary>The time columns of a table that is several side by side, as trend exports are; otherwise none.</summary>
+    public List<Column> OnePerBlock()
     {
         var times = columns.Where(column => column is { Kind: CellKind.Date } or { Kind: CellKind.Number, HasTimeName: true }).ToList();
-        var alternate = times.Index().All(time => time.Item.Index == 2 * time.Index && time.Item.Kind == times[0].Kind)
-            && columns.Count(column => column.Written != "" || column.Kind != CellKind.Empty) == 2 * times.Count;
-        return times.Count > 1 && alternate ? times : [];
+        var strides = times.Zip(times.Skip(1), (before, after) => after.Index - before.Index).Distinct().ToList();
+        if (strides is not [> 1 and var stride] || times.Exists(time => time.Kind != times[0].Kind))
+        {
+            return [];
+        }
+
+        // "Flow Time" and "Level Time" are of a kind, but "Timestamp" and "Last service" are not.
+        var areAlike = times.TrueForAll(time => time.Written == "")
+            || Words(times[0]).Any(word => times.All(time => Words(time).Contains(word)));
+        var isComplete = times[0].Index == stride - 1 || columns.Skip(times[^1].Index + 1).Any(column => column.Kind.IsReading());
+        return areAlike && isComplete ? times : [];
     }
 
     /// <summary>Year, month, day and as many finer parts as there are, in a table that has no column of whole dates; or none.</summary>
@@ -94,6 +102,10 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
     private static bool HasDates(Column column) => column.Kind == CellKind.Date || (column.HasTimeName && HasCompactDates(column));
 
     private static bool HasClocks(Column column) => column.Cells.Any(cell => StampParser.TryParse(cell, out var stamp) && stamp.Clock > 0);
+
+    private static string[] Words(Column column) =>
+        string.Concat(column.Written.Select(c => char.IsLetter(c) ? char.ToLowerInvariant(c) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static bool Mentions(Column column, string word) => column.Written.Contains(word, StringComparison.OrdinalIgnoreCase);
 

@@ -9,7 +9,7 @@ internal sealed partial class TimeSources(TableHead head, RecordingOptions optio
 {
     private readonly TimeColumns _columns = new(head.Columns, head.Header is not null);
 
-    /// <summary>One source or, where each sensor has a time column of its own, one for each.</summary>
+    /// <summary>One source or, where tables stand side by side, one for each.</summary>
     public TimeSource[] Create()
     {
         if (options.TimeColumn is { } name)
@@ -17,7 +17,7 @@ internal sealed partial class TimeSources(TableHead head, RecordingOptions optio
             return [Column.Named(head.Columns, name, "--time-column") is { } column ? From(column) : new CountedTime()];
         }
 
-        return _columns.OnePerSensor() is [_, ..] own ? [.. own.Select(From)]
+        return _columns.OnePerBlock() is [_, ..] own ? [.. own.Select(From)]
             : _columns.Parts() is [_, ..] parts ? [Calendar(parts[..3], parts[3..])]
             : _columns.Chief() is { } chief ? [From(chief)]
             : [new CountedTime()];

@@ -7,6 +7,9 @@ internal static class SeparatorDetector
 {
     private const int SampleRows = 300;
 
+    /// <summary>How far to look past rows that hold only status words.</summary>
+    private const int MostSamples = 20;
+
     public static char Detect(TextFile file, char? decimalMark)
     {
         var best = "\t;|,".Select(separator => Try(file, separator)).MaxBy(trial => (trial.Understood, trial.Splits))!;
@@ -33,6 +36,11 @@ internal static class SeparatorDetector
         {
             using var reader = new RowReader(file, separator, quotes);
             var rows = reader.Take(SampleRows);
+            for (var tries = 0; tries < MostSamples && rows.Sum(UnderstoodDigits) == 0 && reader.Take(SampleRows) is [_, ..] more; tries++)
+            {
+                rows = more;
+            }
+
             var understood = rows.ConvertAll(UnderstoodDigits);
             var splits = rows.Where((row, index) => understood[index] > 0 && row.Count > 1).Any();
             return new Trial(separator, rows, understood.Sum(), splits);

@@ -73,6 +73,9 @@ public class LayoutTests
     [InlineData("time,wind,t,rh\n0,N,1,2\n1,NE,3,4\n2,N,5,6\n3,NE,7,8\n", "t: 0=1 1=3 2=5 3=7; rh: 0=2 1=4 2=6 3=8")]
     [InlineData("time,sensor,raw,restored\n0,'=a,1,2\n0,b,3,4\n", "=a/raw: 0=1; =a/restored: 0=2; b/raw: 0=3; b/restored: 0=4")]
     [InlineData("time,a,time,b\n0,1,0.5,2\n1,3,,\n", "a: 0=1 1=3; b: 0.5=2")]
+    [InlineData("time,a,b,time,c,d,note\n0,1,2,5,3,4,x\n", "a: 0=1; b: 0=2; c: 5=3; d: 5=4")]
+    [InlineData("a,time,b,time\n1,0,2,5\n", "a: 0=1; b: 5=2")]
+    [InlineData("time,a,serviced,b\n2026-03-02,1,2025-01-01,2\n", "a: 2026-03-02T00:00:00=1; b: 2026-03-02T00:00:00=2")]
     [InlineData("time,a,b\n0,1\n1,2,3\n2,4\n", "a: 0=1 1=2 2=4; b: 1=3")]
     public void A_table_is_understood(string file, string sensors) => Assert.Equal(sensors, Table.Read(file).Sensors);
 
@@ -122,6 +125,13 @@ public class LayoutTests
         Assert.EndsWith("2999=1; south/level: 0=2; south/flow: 0=5", table.Sensors);
         Assert.StartsWith("north/level: 0=1 ", table.Sensors);
     }
+
+    [Theory]
+    [InlineData("a;b", "Bad;Bad", "1,5;2", "a: 1500=1.5; b: 1500=2")]
+    [InlineData("time;a", "2026-03-02 10:00;", "2026-03-02 10:01;1,5", "a: 2026-03-02T10:01:00=1.5")]
+    [InlineData("time,tag,value", "2026-03-02 10:00,p,I/O Timeout", "2026-03-02 10:01,q,1.5", "q: 2026-03-02T10:01:00=1.5")]
+    public void A_file_may_start_with_a_long_outage(string header, string outage, string reading, string sensors) =>
+        Assert.Equal(sensors, Table.Read(string.Join('\n', [header, .. Enumerable.Repeat(outage, 1500), reading])).Sensors);
 
     [Theory]
     [InlineData("b", "b [bar] <bar>: 0=7")]
