@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TvFleet.Cli.Plots;
 using TvFleet.Ingest.Recordings;
 
@@ -14,7 +15,7 @@ internal sealed class RestorePipeline(Recording recording, RestoreJob job, IProg
 
     public async Task RunAsync(Action<RestoredSensor> take, CancellationToken cancellation)
     {
-        var running = new Queue<Task<RestoredSensor>>();
+        var running = new Queue<Task<StrongBox<RestoredSensor?>>>();
         var held = 0L;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
@@ -45,13 +46,16 @@ internal sealed class RestorePipeline(Recording recording, RestoreJob job, IProg
 
         async Task<int> TakeOldestAsync()
         {
-            var restored = await running.Dequeue();
-            take(restored);
-            return restored.Source.Count;
+            // The finished task stays reachable for a while, and must not keep a large sensor's arrays with it.
+            var result = await running.Dequeue();
+            var count = result.Value!.Source.Count;
+            take(result.Value);
+            result.Value = null;
+            return count;
         }
     }
 
-    private RestoredSensor Restore(RecordedSensor sensor, RestoreJob own, CancellationToken cancellation)
+    private StrongBox<RestoredSensor?> Restore(RecordedSensor sensor, RestoreJob own, CancellationToken cancellation)
     {
         if (sensor.Count > MostSamplesHeld / 2)
         {
@@ -62,7 +66,7 @@ internal sealed class RestorePipeline(Recording recording, RestoreJob job, IProg
         var share = new SensorProgress(this, sensor.Count);
         var restored = RestoredSensor.Compute(sensor, own, share, cancellation);
         share.Report(1);
-        return restored;
+        return new(restored);
     }
 
     private void Advance(long samples) => progress.Report((double)Interlocked.Add(ref _done, samples) / _total);

@@ -1,5 +1,4 @@
 using TvFleet.Ingest.Recordings.Cells;
-using TvFleet.Ingest.Recordings.Tables;
 
 namespace TvFleet.Ingest.Recordings;
 
@@ -11,9 +10,9 @@ internal static class SensorChoice
         var oneDevice = all.TrueForAll(series => series.Key.Device == all[0].Key.Device);
         var oneColumn = all.TrueForAll(series => series.Key.Column == all[0].Key.Column);
         var isWide = oneDevice && all[0].Key.Device == "";
-        HashSet<string> taken = [];
+        var names = new DistinctNames();
         var sensors = all.OrderBy(series => isWide ? series.Column.Index : 0)
-            .Select(series => (Name: ColumnNames.Distinct(Name(series, oneDevice, oneColumn), taken), Series: series))
+            .Select(series => (Name: names.Take(Name(series, oneDevice, oneColumn)), Series: series))
             .ToList();
         if (wanted.Count == 0)
         {

@@ -22,7 +22,7 @@ internal static partial class ColumnNames
         // Under a header, cells beyond the last name are a sign of damage, unless the header leaves room for them.
         var count = header is null ? body.Select(row => row.Count).DefaultIfEmpty().Max() : names.Count;
         List<Column> columns = [];
-        HashSet<string> taken = [];
+        var distinct = new DistinctNames();
         var group = "";
         for (var index = 0; index < count; index++)
         {
@@ -32,22 +32,10 @@ internal static partial class ColumnNames
                 : repeated.Contains(written) && groups.Length > 1 ? $"{group} {written}".Trim()
                 : written;
             var unit = Units.FromCell(units.ElementAtOrDefault(index) ?? "") ?? Units.SplitName(written).Unit;
-            columns.Add(new Column(index, Distinct(name, taken), written, unit, body));
+            columns.Add(new Column(index, distinct.Take(name), written, unit, body));
         }
 
         return columns;
-    }
-
-    /// <summary>The name itself or, if it is taken, with the next free number.</summary>
-    public static string Distinct(string name, HashSet<string> taken)
-    {
-        var distinct = name;
-        for (var copy = 2; !taken.Add(distinct); copy++)
-        {
-            distinct = $"{name} ({copy})";
-        }
-
-        return distinct;
     }
 
     /// <summary>The cells of a header, each over its own column.</summary>

@@ -32,7 +32,8 @@ internal static class KeyColumns
             keys.AddRange(named.Where(column => IsSensorNumber(column, value)).Take(1));
         }
 
-        return [.. columns.Where(column => keys.Contains(column) || proven.Contains(column.Name)).Select(column => new KeyColumn(column))];
+        var all = keys.Union(columns.Where(column => proven.Contains(column.Name)));
+        return [.. all.OrderBy(column => column.Index).Select(column => new KeyColumn(column))];
     }
 
     /// <summary>Whether the rows should be watched for proof that this is a key.</summary>

@@ -16,25 +16,23 @@ internal sealed class QualityColumn(Column column)
 
     public Column Column => column;
 
-    /// <summary>The table's one quality if it has one column of readings, or else a neighbour such as <c>Flow Quality</c>.</summary>
-    /// <param name="isLone">There is no other column of readings.</param>
-    /// <param name="isValue">It is called "value" or the like.</param>
+    /// <summary>Whether a column is the quality of a table's only readings. Numbers under "status" may as well be a sensor's.</summary>
     /// <param name="isLong">The table has a row for each sample.</param>
-    public static QualityColumn? Of(Column readings, List<Column> columns, bool isLone, bool isValue, bool isLong)
-    {
-        // Numbers under "status" or "q" may as well be a sensor's, so they need more to go on than words do.
-        bool IsShared(Column other) => isLone && Vocabulary.Quality.Contains(other.Stem)
-            && (isLong || !other.Kind.IsReading() || (isValue && other.Stem.ToLowerInvariant() is not ("status" or "q")));
-        bool IsOwn(Column other) => other.Index == readings.Index + 1 && !other.Kind.IsReading()
-            && Vocabulary.Quality.Contains(
-                other.Written.AsSpan(other.Written.StartsWith(readings.Stem, StringComparison.Ordinal) ? readings.Stem.Length : 0));
+    /// <param name="hasValue">The readings are called "value" or the like.</param>
+    public static bool IsShared(Column other, bool isLong, bool hasValue) => Vocabulary.Quality.Contains(other.Stem)
+        && (isLong || !other.Kind.IsReading() || (hasValue && other.Stem.ToLowerInvariant() is not ("status" or "q")));
 
-        return !Vocabulary.Quality.Contains(readings.Stem) && columns.Find(other => IsShared(other) || IsOwn(other)) is { } quality
-            ? new QualityColumn(quality)
-            : null;
-    }
+    /// <summary>The table's shared quality, or else a neighbour such as <c>Flow Quality</c>.</summary>
+    public static QualityColumn? Of(Column readings, Column? shared, Column? next) =>
+        Vocabulary.Quality.Contains(readings.Stem) ? null
+        : shared is not null ? new QualityColumn(shared)
+        : next is not null && next.Index == readings.Index + 1 && IsOwn(readings, next) ? new QualityColumn(next)
+        : null;
 
     public bool IsBad(Row row) => NumberParser.TryParse(row[column.Index], default, out var code) && code.Shape != NumberShape.Switch
         ? code.Value < _leastGood || code.Value >= UaBad
         : Vocabulary.IsBadQuality(row[column.Index]);
+
+    private static bool IsOwn(Column readings, Column next) => !next.Kind.IsReading() && Vocabulary.Quality.Contains(
+        next.Written.AsSpan(next.Written.StartsWith(readings.Stem, StringComparison.Ordinal) ? readings.Stem.Length : 0));
 }

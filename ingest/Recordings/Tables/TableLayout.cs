@@ -13,28 +13,34 @@ internal sealed class TableLayout
     {
         Head = head;
         Times = new TimeSources(head, pass.Options, pass.DateOrder).Create();
-        var rest = head.Columns.Where(column => !Times.Any(time => time.Columns.Contains(column.Index))).ToList();
+        var rest = head.Columns.ExceptBy(Times.SelectMany(time => time.Columns), column => column.Index).ToList();
         var isInflux = KeyColumns.IsInflux(rest);
         rest.RemoveAll(column => isInflux && column.Written is "" or "result" or "table" or "_start" or "_stop");
 
         bool IsAskedFor(Column column) => pass.Options.Columns.Any(column.AnswersTo);
         var leftOut = rest.FindAll(column => !IsAskedFor(column) && (TimeColumns.IsAboutTime(column) || IsRowNumber(column, rest)));
-        rest.RemoveAll(leftOut.Contains);
+        rest = [.. rest.Except(leftOut)];
 
         var value = rest.Find(column => Vocabulary.Value.Contains(column.Stem) && column.Kind != CellKind.Empty);
         Keys = pass.Options.SensorColumn is { } named
             ? Column.Named(head.Columns, named, "--sensor-column") is { } chosen ? [new KeyColumn(chosen)] : []
             : isInflux ? [.. KeyColumns.OfInflux(rest, value)]
             : [.. KeyColumns.Find(rest, value, pass.Findings.SensorColumns)];
-        rest.RemoveAll(column => Keys.Any(key => key.Column == column));
+        rest = [.. rest.Except(Keys.Select(key => key.Column))];
 
         // With a row for each sample, the other columns describe the value. With a column for each sensor, they are sensors.
         var isLong = value is not null && Keys.Length > 0;
         var isLone = isLong || rest.Count(column => column.Kind == CellKind.Number && !Vocabulary.Quality.Contains(column.Stem)) == 1;
         Units = isLone ? rest.Find(column => Vocabulary.Unit.Contains(column.Written) && column.Kind != CellKind.Number) : null;
         rest.RemoveAll(column => column == Units);
-        var values = rest.Where(column => !isLong || column == value || IsAskedFor(column))
-            .Select(column => new ValueColumn(column, TimeOf(column), QualityColumn.Of(column, rest, isLone, column == value, isLong)))
+        var shared = isLone ? rest.Find(column => QualityColumn.IsShared(column, isLong, hasValue: value is not null)) : null;
+        var timesTrail = Times.Length > 1 && !head.Columns.Skip(Times[^1].Columns[0] + 1).Any(column => column.Kind.IsReading());
+        int[] timeColumns = [.. Times.Select(time => time.Columns.FirstOrDefault())];
+        var values = rest.Index().Where(at => !isLong || at.Item == value || IsAskedFor(at.Item))
+            .Select(at => new ValueColumn(
+                at.Item,
+                TimeOf(at.Item, timeColumns, timesTrail),
+                QualityColumn.Of(at.Item, shared, next: rest.ElementAtOrDefault(at.Index + 1))))
             .ToList();
         var qualities = values.Select(column => column.Quality?.Column).OfType<Column>().Where(column => !IsAskedFor(column)).ToHashSet();
         Values = [.. values.Where(column => !qualities.Contains(column.Column))];
@@ -59,12 +65,8 @@ internal sealed class TableLayout
     public Column[] LeftOut { get; }
 
     /// <summary>Of several time columns, the one before; or the one after, if no readings follow the last.</summary>
-    private int TimeOf(Column column)
-    {
-        var before = Times.Count(time => time.Columns.FirstOrDefault() < column.Index);
-        var timesTrail = Times.Length > 1 && !Head.Columns.Skip(Times[^1].Columns[0] + 1).Any(other => other.Kind.IsReading());
-        return Math.Clamp(timesTrail ? before : before - 1, 0, Times.Length - 1);
-    }
+    private static int TimeOf(Column column, int[] timeColumns, bool timesTrail) =>
+        Math.Clamp(~Array.BinarySearch(timeColumns, column.Index) - (timesTrail ? 0 : 1), 0, timeColumns.Length - 1);
 
     private bool IsRowNumber(Column column, List<Column> columns) =>
         columns is [var first, _, ..] && column.HasWholeNumbers && column.Written switch

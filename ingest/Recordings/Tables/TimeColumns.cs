@@ -21,11 +21,12 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
     {
         var dates = columns.Where(HasDates).ToList();
         var numbers = columns.Where(column => column.Kind == CellKind.Number).ToList();
+        var firstClock = dates.Count > 0 ? ClockOf(dates[0]) : null;
         var epoch = numbers.Find(column => column.HasTimeName && IsEpoch(column));
-        var couldBeTime = numbers.FindAll(CouldBeTime);
+        var couldBeTime = numbers.Take(numbers.TakeWhile(column => column.CountsRows).Count() + 1).Where(CouldBeTime).ToList();
         return dates.Find(column => column.Written == "_time")
-            ?? dates.Find(column => column.HasTimeName && HasClocks(column) && ClockOf(dates[0]) != column)
-            ?? (dates.Exists(date => HasClocks(date) || ClockOf(date) is not null) ? null : epoch)
+            ?? dates.Find(column => column.HasTimeName && HasClocks(column) && column != firstClock)
+            ?? (firstClock is not null || dates.Exists(HasClocks) ? null : epoch)
             ?? dates.Find(column => column.HasTimeName)
             ?? dates.FirstOrDefault()
             ?? columns.FirstOrDefault(column => column.Kind == CellKind.Clock && (column.HasTimeName || column.Index <= 1))
@@ -127,8 +128,6 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
             || columns.Any(other => other.Kind == CellKind.Text);
     }
 
-    /// <summary>A slow temperature called T can run one way too, but it is rarely the first column, and never the only one.</summary>
-    private bool CouldBeTime(Column column) =>
-        columns.Count > 1 && columns.Take(column.Index).All(before => before.Kind != CellKind.Number || before.CountsRows)
-        && (column.RunsOneWay || column.Written is "t" or "ts" || IsEpoch(column));
+    /// <summary>A slow temperature called T can run one way too, but it is rarely the first number, and a time is never alone.</summary>
+    private bool CouldBeTime(Column column) => columns.Count > 1 && (column.RunsOneWay || column.Written is "t" or "ts" || IsEpoch(column));
 }

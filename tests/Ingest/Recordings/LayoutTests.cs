@@ -55,6 +55,7 @@ public class LayoutTests
     [InlineData(",0,1\n0,1.5,7\n1,2.5,8\n", "0: 0=1.5 1=2.5; 1: 0=7 1=8")]
     [InlineData("time,101,102\n0,1.5,7\n1,2.5,8\n", "101: 0=1.5 1=2.5; 102: 0=7 1=8")]
     [InlineData("T,p\n20.5,1\n20.25,2\n21,3\n", "T: 0=20.5 1=20.25 2=21; p: 0=1 1=2 2=3")]
+    [InlineData("time,a,a (2),a,a\n0,1,2,3,4\n", "a: 0=1; a (2): 0=2; a (3): 0=3; a (4): 0=4")]
     [InlineData("time,flow,flow\n0,1,2\n", "flow: 0=1; flow (2): 0=2")]
     [InlineData(",P1,,P2,\ntime,flow,head,flow,head\n0,1,2,3,4\n", "P1 flow: 0=1; P1 head: 0=2; P2 flow: 0=3; P2 head: 0=4")]
     [InlineData(",Temp,Flow\nTime,°C,l/h\n0,1,2\n", "Temp <°C>: 0=1; Flow <l/h>: 0=2")]
@@ -112,6 +113,14 @@ public class LayoutTests
 
         Assert.Contains("49=1 51=1", table.Sensors);
         Assert.Contains("1 damaged row (line 52: '5#0' is not a time)", table.Notes);
+    }
+
+    [Fact]
+    public void Thirty_thousand_columns_of_one_name_stay_apart()
+    {
+        var file = $"{string.Join(',', Enumerable.Repeat("a", 30_000))}\n{string.Join(',', Enumerable.Repeat("1.5", 30_000))}\n";
+
+        Assert.EndsWith("; a (29999): 0=1.5; a (30000): 0=1.5", Table.Read(file).Sensors);
     }
 
     [Fact]
