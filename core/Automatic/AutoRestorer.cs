@@ -9,11 +9,14 @@ internal static class AutoRestorer
     private const int Core = 2048;
     private const int Margin = 256;
 
+    // A signal that is cut often soon forgets its past.
+    private const int ContextSegments = 48;
+
     /// <summary>Restores a signal of any length in overlapping stretches, each with its own noise. The output must not be the input.</summary>
     public static void RestoreWhole(
         ReadOnlySpan<long> times, ReadOnlySpan<double> values, double? sigma, double strength, Span<double> restored, WorkMeter meter)
     {
-        using var result = new Scratch<double>(Core + (2 * Margin));
+        using var result = new Scratch<double>(Core + Margin);
         var stretches = ((values.Length - 1) / Core) + 1;
         for (var k = 0; k < stretches; k++)
         {
@@ -22,39 +25,52 @@ internal static class AutoRestorer
             var (from, to) = (Math.Max(start - Margin, 0), Math.Min(end + Margin, values.Length));
             var near = times.IsEmpty ? times : times[from..to];
             var noise = NoiseEstimator.Estimate(values[from..to], sigma);
-            Restore(near, values[from..to], noise, Sampling.UsualGap(near), strength, result.Span[..(to - from)]);
-            result.Span[(start - from)..(end - from)].CopyTo(restored[start..]);
+            Restore(near, values[from..to], noise, Sampling.UsualGap(near), strength, result.Span[..(to - start)]);
+            result.Span[..(end - start)].CopyTo(restored[start..]);
         }
     }
 
-    /// <summary>Restores one stretch.</summary>
+    /// <summary>Restores the last samples of a stretch, as many as there is room for. Those before are their context.</summary>
     public static void Restore(
         ReadOnlySpan<long> times, ReadOnlySpan<double> values, in NoiseModel noise, double usualGap, double strength, Span<double> restored)
     {
+        var wanted = values.Length - restored.Length;
+        values[wanted..].CopyTo(restored);
         if (noise.Sigma == 0)
         {
-            values.CopyTo(restored);
             return;
         }
 
-        using var starts = new Scratch<int>(values.Length + 1);
-        var count = noise.Repeats.FindReadings(values, starts.Span);
-        using var readings = new Scratch<Observation>(count);
-        using var cuts = new Scratch<int>(count + 1);
-        using var fit = new Scratch<FitPoint>(count);
-        Observe(times, values, starts.Span, noise, usualGap, readings.Span);
-        PieceFit.Fit(readings.Span, FindCuts(readings.Span, AutoLambda.ForCuts(strength), cuts.Span), noise.Correlation, fit.Span);
-        TrendBlend.Blend(readings.Span, noise.Correlation, fit.Span);
-        for (var k = 0; k < count; k++)
+        using var startMemory = new Scratch<int>(values.Length + 1);
+        var starts = startMemory.Span[..(noise.Repeats.FindReadings(values, startMemory.Span) + 1)];
+        using var readings = new Scratch<Observation>(starts.Length - 1);
+        using var fit = new Scratch<FitPoint>(starts.Length - 1);
+        Observe(times, values, starts, noise, usualGap, readings.Span);
+        var first = Containing(starts, wanted);
+        Fit(readings.Span, first, noise.Correlation, strength, fit.Span);
+        for (var k = first; k < fit.Span.Length; k++)
         {
-            // A fit overflows only where readings lie some 1e150 σ apart.
-            var (from, to) = (starts.Span[k], starts.Span[k + 1]);
-            var value = to - from >= noise.Repeats.RestLength || !double.IsFinite(fit.Span[k].Value) ? values[from] : fit.Span[k].Value;
-            for (var i = from; i < to; i++)
+            // A rest is exact. A fit overflows only where readings lie some 1e150 σ apart.
+            var value = fit.Span[k].Value;
+            if (starts[k + 1] - starts[k] < noise.Repeats.RestLength && double.IsFinite(value))
             {
-                restored[i] = value;
+                for (var i = Math.Max(starts[k], wanted); i < starts[k + 1]; i++)
+                {
+                    restored[i - wanted] = value;
+                }
             }
         }
+    }
+
+    private static int Containing(ReadOnlySpan<int> starts, int place) => starts.BinarySearch(place) is var found && found >= 0 ? found : ~found - 1;
+
+    private static void Fit(ReadOnlySpan<Observation> readings, int firstWanted, double correlation, double strength, Span<FitPoint> fit)
+    {
+        using var memory = new Scratch<int>(readings.Length + 1);
+        var cuts = FindCuts(readings, AutoLambda.ForCuts(strength), memory.Span);
+        cuts = cuts[Math.Max(Containing(cuts, firstWanted) - ContextSegments, 0)..];
+        PieceFit.Fit(readings, cuts, correlation, fit);
+        TrendBlend.Blend(readings[cuts[0]..], correlation, fit[cuts[0]..]);
     }
 
     private static void Observe(

@@ -9,8 +9,8 @@ internal struct LiveFilter
     // In σ, or in the sensor's usual surprise if that is more.
     private const double LeapSize = 4;
 
-    // How far a sensor's first leap is followed, and how slowly its record of leaps fades.
-    private const double FirstFaith = 0.8;
+    // A sensor's record of leaps starts with this fraction of a step, and fades slowly.
+    private const double FirstFaith = 0.15;
     private const double Memory = 0.95;
 
     private LiveFit _fit;
@@ -84,7 +84,7 @@ internal struct LiveFilter
         // Only the next reading tells a step from a spike. Until then, go by what this sensor's leaps of this size turned out to be.
         var size = SizeClass(surprise, noise);
         (_state.Doubted, _state.DoubtedGap) = (value, gap);
-        return _fit.Estimate + ((value - _fit.Estimate) * (_state.Steps[size] + FirstFaith) / (_state.Leaps[size] + 1));
+        return _fit.Estimate + ((value - _fit.Estimate) * (_state.Steps[size] + FirstFaith) / (_state.Leaps[size] + FirstFaith));
     }
 
     private void JudgeDoubted(double next, in NoiseModel noise)

@@ -13,13 +13,13 @@ internal static class PieceFit
     private const double Negligible = 1e-4;
 
     // A likely jump of so many σ is beyond any trend.
-    private const double BreakSize = 5.5;
+    private const double BreakSize = 6.5;
 
     /// <summary>Writes the fit, the log evidence that each reading adds, and whether the signal breaks off before it.</summary>
     /// <param name="readings">At least one.</param>
     /// <param name="cuts">The first reading of each segment, then the number of readings.</param>
     /// <param name="correlation">That of the noise.</param>
-    /// <param name="result">One place per reading.</param>
+    /// <param name="result">One place per reading. Those before the first cut are left alone.</param>
     public static void Fit(ReadOnlySpan<Observation> readings, ReadOnlySpan<int> cuts, double correlation, Span<FitPoint> result)
     {
         var segments = cuts.Length - 1;
@@ -81,7 +81,7 @@ internal static class PieceFit
             var (from, scale) = (cuts[k], 1 / double.MaxNative(lines[k].Mass, Negligible));
             var (first, slope) = (lines[k].Origin + (lines[k].Above * scale), lines[k].Slope * scale);
             var jump = Math.Abs(first - level - (slope * readings[from].Step)) * readings[from].Sharpness;
-            result[from].IsBreak = from == 0 || (lines[k].CutChance > 0.5 && jump > BreakSize);
+            result[from].IsBreak = k == 0 || (lines[k].CutChance > 0.5 && jump > BreakSize);
             result[from].Value = level = first;
             var elapsed = 0.0;
             for (var i = from + 1; i < cuts[k + 1]; i++)

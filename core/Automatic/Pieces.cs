@@ -9,7 +9,7 @@ namespace TvFleet.Core;
 internal struct Pieces
 {
     // The odds of a slope against none, before the readings narrow it down.
-    private const double SlopeOdds = 0.125;
+    private const double SlopeOdds = 0.07;
 
     // The moments of each piece's readings.
     private Lanes _weight;

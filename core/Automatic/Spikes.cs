@@ -10,8 +10,12 @@ internal static class Spikes
 
     // Distances from the median of five, in σ.
     private const double RareSpike = 5;
-    private const double FrequentSpike = 3.2;
+    private const double FrequentSpike = 3.6;
     private const double FrequentPair = 10;
+
+    // The same, in the usual move nearby.
+    private const double RareMoves = 3;
+    private const double FrequentMoves = 1.8;
 
     /// <summary>Reading <paramref name="i"/>, or if it is a spike the median of the five around it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,7 +36,7 @@ internal static class Spikes
     private static bool IsSpike(ReadOnlySpan<double> readings, int i, double distance, double sigma, bool areFrequent)
     {
         // The tip of a quick, real movement is far from the median too, but then all moves around it are large.
-        if (distance < 1.8 * UsualMove(readings, i))
+        if (distance < (areFrequent ? FrequentMoves : RareMoves) * UsualMove(readings, i))
         {
             return false;
         }

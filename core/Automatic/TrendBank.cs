@@ -17,7 +17,7 @@ internal struct TrendBank
     private Lanes _covariance;
     private Lanes _slopeVariance;
 
-    private static Lanes LevelPace => Vector512.Create(0.025, 0.1, 0.6, 3.5, 0, 0, 0, 0);
+    private static Lanes LevelPace => Vector512.Create(0.025, 0.15, 1.2, 12, 0, 0, 0, 0);
 
     private static Lanes SlopePace => Vector512.Create(0, 0, 0, 0, 3e-6, 1e-4, 3e-3, 0.7);
 

@@ -8,7 +8,7 @@ internal static class TrendBlend
     private const int Block = 8;
 
     // The chance that the signal changes its habits from one block to the next.
-    private const double Fickleness = 0.007;
+    private const double Fickleness = 0.015;
 
     public static void Blend(ReadOnlySpan<Observation> readings, double correlation, Span<FitPoint> fit)
     {

@@ -11,12 +11,15 @@ internal static class LocalNoise
 
     // Under steady normal noise, a block's log roughness is low by the bias and has this standard deviation.
     private const double Scatter = 0.27;
-    private const double Bias = 0.05;
-    private const double Lambda = 5 * Scatter;
+    private const double Bias = 0.1;
+    private const double Lambda = 8 * Scatter;
 
-    // A stretch counts as different beyond a tenth, plus so many standard errors.
-    private const double Tolerance = 0.1;
-    private const double Significance = 2.3;
+    // A stretch counts as different beyond the tolerance, plus so many standard errors.
+    private const double Tolerance = 0.07;
+    private const double Significance = 2.0;
+
+    // Two steps can make one block look rough, so a stretch that stands out counts for this much less than its blocks.
+    private const double Doubt = 0.85;
 
     // A coarse sensor falls quiet whenever its level lies on one of its steps.
     private const double SmallestCoarseFactor = 0.7;
@@ -41,7 +44,7 @@ internal static class LocalNoise
         for (var k = 0; k < count; k++)
         {
             var block = readings.Slice(readings.Length - ((k + 1) * Block) - 2, Block + 2);
-            logs[k] = Portable.Log(Math.Max(BlockRoughness(block, roughness) / roughness, isCoarse ? SmallestCoarseFactor : SmallestFactor));
+            logs[k] = Portable.Log(Math.Max(Roughness.OfBlock(block, roughness, isCoarse) / roughness, isCoarse ? SmallestCoarseFactor : SmallestFactor));
         }
 
         weights.Fill(1);
@@ -50,40 +53,38 @@ internal static class LocalNoise
         {
             var (from, to) = (starts.Span[k], starts.Span[k + 1]);
             var mean = PathView.Level(logs[from..to], weights[from..to], 0) + Bias;
-            var isChance = Math.Abs(mean) < Tolerance + (Significance * Scatter / Math.Sqrt(to - from));
+            var isPeak = PathView.Sign(logs, from) != PathView.Sign(logs, to);
+            var isChance = Math.Abs(mean) < Tolerance + (Significance * Scatter / Math.Sqrt(to - from - (isPeak ? Doubt : 0)));
             var first = to == count ? 0 : readings.Length - (to * Block);
             factors[first..(readings.Length - (from * Block))].Fill(isChance ? 1 : Portable.Exp(mean));
         }
+
+        for (var k = 1; k < stretches; k++)
+        {
+            var border = readings.Length - (starts.Span[k] * Block);
+            var (from, to) = (Math.Max(border - Block, 2), Math.Min(border + Block, readings.Length));
+            MoveBorder(readings[(from - 2)..to], roughness, factors[from..to]);
+        }
     }
 
-    // A step bends the signal twice and a spike three times, so the fifth largest bend is still the noise's.
-    private static double BlockRoughness(ReadOnlySpan<double> readings, double usual)
+    // Puts a change in the noise at the likeliest reading, instead of between two blocks.
+    private static void MoveBorder(ReadOnlySpan<double> readings, double roughness, Span<double> factors)
     {
-        Span<double> bends = stackalloc double[Block];
-        double first = 0, second = 0, third = 0, fourth = 0, fifth = 0;
-        for (var i = 0; i < Block; i++)
+        var (before, after) = (factors[0], factors[^1]);
+        var (gain, best, border, odds) = (0.0, 0.0, 0, Portable.Log(after / before));
+        for (var i = 0; i < factors.Length; i++)
         {
-            var bend = bends[i] = Math.Abs(readings[i + 2] - readings[i + 1] - (readings[i + 1] - readings[i]));
-            fifth = Quantile.Median(fifth, bend, fourth);
-            fourth = Quantile.Median(fourth, bend, third);
-            third = Quantile.Median(third, bend, second);
-            second = Quantile.Median(second, bend, first);
-            first = double.MaxNative(first, bend);
+            var bend = (readings[i + 2] - readings[i + 1] - (readings[i + 1] - readings[i])) / roughness;
+            gain += odds + Misfit(bend / after, odds) - Misfit(bend / before, odds);
+            (best, border) = gain > best ? (gain, i + 1) : (best, border);
         }
 
-        var roughness = Variogram.ClippedDeviation(bends, 3 * Math.Max(fifth, usual));
-        return roughness > 4 * usual && IsSwitching(readings, roughness) ? usual : roughness;
-    }
+        // The last two rough bends already rest on quiet readings.
+        border = Math.Max(after < before ? border - 2 : border, 0);
+        factors[..border].Fill(before);
+        factors[border..].Fill(after);
 
-    // A pump that starts and stops every few readings is as rough as any noise, but unlike noise it often holds still.
-    private static bool IsSwitching(ReadOnlySpan<double> readings, double roughness)
-    {
-        var still = 0;
-        for (var i = 1; i < readings.Length; i++)
-        {
-            still += 60 * Math.Abs(readings[i] - readings[i - 1]) < roughness ? 1 : 0;
-        }
-
-        return still >= 3;
+        // Capped, because a step is no proof of noise.
+        static double Misfit(double size, double odds) => Math.Min(size * size / 2, 3 + (2 * Math.Abs(odds)));
     }
 }

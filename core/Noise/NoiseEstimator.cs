@@ -46,7 +46,7 @@ internal static class NoiseEstimator
 
     private static NoiseModel Measure(Span<double> readings, Repeats repeats)
     {
-        var roughness = Roughness(readings, repeats.IsCoarse);
+        var roughness = Roughness.Of(readings, repeats.IsCoarse);
         if (roughness == 0)
         {
             return new(0, 0, 0, 0, repeats);
@@ -59,33 +59,10 @@ internal static class NoiseEstimator
         return new(sigma, correlation, roughness, (double)spikes / readings.Length, repeats);
     }
 
-    private static double Roughness(ReadOnlySpan<double> readings, bool isCoarse)
-    {
-        using var memory = new Scratch<double>(readings.Length - 2);
-        var bends = memory.Span;
-        var zeros = 0;
-        for (var i = 0; i < bends.Length; i++)
-        {
-            var (before, after) = (readings[i + 1] - readings[i], readings[i + 2] - readings[i + 1]);
-            var bend = Math.Abs(after - before);
-
-            // What is this small is the arithmetic's own rounding.
-            var isZero = bend <= (1e-15 * Math.Abs(readings[i + 1])) + (1e-10 * Math.Abs(after));
-            bends[i] = isZero ? 0 : bend;
-            zeros += isZero ? 1 : 0;
-        }
-
-        // A coarse sensor's median would be 0. Its smallest blip bends the signal by one step, then two, then one.
-        var skipped = isCoarse ? Math.Min(zeros, bends.Length - 1) : 0;
-        var median = Quantile.Select(bends, (skipped + bends.Length) / 2);
-        var first = Variogram.ClippedDeviation(bends, 4.5 * median);
-        return Variogram.ClippedDeviation(bends, Math.Max(3 * first, 2.5 * median));
-    }
-
     // Takes out spikes, which it counts, and steps: at longer lags both would pass for slow noise. Also evens out the noise.
     private static int RemoveEvents(Span<double> readings, ReadOnlySpan<double> factors, double roughness)
     {
-        var (spikes, limit) = (0, 2 * roughness);
+        var (spikes, limit) = (0, Roughness.LargestMove * roughness);
         for (var i = 1; i < readings.Length - 1; i++)
         {
             var median = Quantile.Median(readings[i - 1], readings[i], readings[i + 1]);
@@ -104,7 +81,7 @@ internal static class NoiseEstimator
             var usual = Quantile.Median(move, actual, i + 1 < readings.Length ? readings[i + 1] - readings[i] : 0);
             var isStep = Math.Min(Math.Abs(actual), Math.Abs(actual - usual)) > limit * factors[i];
             (previous, move) = (readings[i], actual);
-            readings[i] = readings[i - 1] + ((isStep ? usual : actual) / factors[i]);
+            readings[i] = readings[i - 1] + (isStep ? 0 : actual / factors[i]);
         }
 
         return spikes;

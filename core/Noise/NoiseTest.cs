@@ -22,7 +22,7 @@ internal static class NoiseTest
             isSwitch &= values[start] == 0 || values[start] == other;
         }
 
-        return !isSwitch && blips >= 2 && 5 * blips >= runs && 32 * repeats.Hold * blips >= samples;
+        return !isSwitch && 10 * (blips - 1) >= 3 * (runs - 2) && blips >= 2 && 32 * repeats.Hold * blips >= samples;
     }
 
     private static bool IsRagged(ReadOnlySpan<double> readings)

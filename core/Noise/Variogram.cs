@@ -11,30 +11,15 @@ internal static class Variogram
     private const double CorrelationStep = 0.05;
 
     // How much better correlated noise must fit before slow movement is smoothed away as noise.
-    private const double Evidence = 10;
-
-    // Fewer readings than this cannot tell the two apart, and correlated noise is the commoner.
-    private const double Undecided = 256;
+    private const double Evidence = 7;
 
     // White noise's growth from lag 1 to 2 scatters by about 1.9/√n, and a step or two add to it.
-    private const double Significance = 7;
+    private const double Significance = 5.5;
     private const double FastestGrowth = 2.3;
+    private const double FastestSpurt = 3.7;
 
-    /// <summary>The root mean square of the sizes up to a limit, made up for what a limit of 3σ cuts from normal noise.</summary>
-    public static double ClippedDeviation(ReadOnlySpan<double> sizes, double limit)
-    {
-        var (sum, count) = (0.0, 0);
-        foreach (var size in sizes)
-        {
-            if (size <= limit)
-            {
-                sum += size * size;
-                count++;
-            }
-        }
-
-        return 1.014 * Math.Sqrt(sum / Math.Max(count, 1));
-    }
+    // However well wander fits, this share of the roughness is taken for noise.
+    private const double LeastShare = 0.5;
 
     public static (double Sigma, double Correlation) Fit(ReadOnlySpan<double> readings, double roughness)
     {
@@ -56,29 +41,58 @@ internal static class Variogram
         for (; lags < MostLags && 6 << lags <= readings.Length; lags++)
         {
             growth[lags] = Math.Max(MeanSquare(readings, 1 << lags) / first, 1e-3);
-
-            // Growth faster than wander's is the signal's own curvature.
-            if (growth[lags] > FastestGrowth * growth[lags - 1])
-            {
-                break;
-            }
         }
 
-        if (lags < 3)
+        lags = LagsBeforeCurvature(growth[..lags]);
+        if (lags < 3 || Swings(growth[..lags], readings.Length))
         {
             return (white, 0);
         }
 
         var best = (Fit: Misfit(growth[..lags], 0, readings.Length), Correlation: 0.0);
-        best.Fit.Misfit -= Evidence * Math.Min(1, (readings.Length - Undecided) / 256.0);
+        best.Fit.Misfit -= Evidence * Math.Min(1, readings.Length / 256.0);
         for (var step = 1; step <= CorrelationSteps; step++)
         {
             var fit = Misfit(growth[..lags], step * CorrelationStep, readings.Length);
             best = fit.Misfit < best.Fit.Misfit ? (fit, step * CorrelationStep) : best;
         }
 
-        return (Math.Max(roughness * Math.Sqrt(best.Fit.Variance), white / 2), best.Correlation);
+        // Small steps that were missed add to the mean square, but not to the roughness.
+        var sigma = Math.Min(Math.Sqrt(best.Fit.Variance * first), roughness / Math.Sqrt(Spread(best.Correlation)));
+        return (Math.Max(sigma, white * LeastShare), best.Correlation);
     }
+
+    // Growth faster than wander's is the signal's own curvature, unless it is the last spurt of noise that a filter has averaged.
+    private static int LagsBeforeCurvature(ReadOnlySpan<double> growth)
+    {
+        for (var k = 2; k < growth.Length; k++)
+        {
+            var levelsOff = k + 1 < growth.Length && growth[k + 1] / growth[k] is > 0.75 and < 1.5;
+            if (growth[k] > (levelsOff ? FastestSpurt : FastestGrowth) * growth[k - 1])
+            {
+                return k;
+            }
+        }
+
+        return growth.Length;
+    }
+
+    // Only a signal that swings comes back near itself at a longer lag.
+    private static bool Swings(ReadOnlySpan<double> growth, int count)
+    {
+        for (var k = 2; k < growth.Length && 12 << k <= count; k++)
+        {
+            if (growth[k] < 0.55 * growth[k - 1])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // The variance of a second difference, in that of the noise, given the correlation at its lag.
+    private static double Spread(double correlation) => 6 - (8 * correlation) + (2 * correlation * correlation);
 
     private static double MeanSquare(ReadOnlySpan<double> readings, int lag)
     {
@@ -99,7 +113,7 @@ internal static class Variogram
         for (var k = 0; k < growth.Length; k++, correlation *= correlation)
         {
             var trust = count / (2.0 * (1 << k));
-            var noise = (6 - (8 * correlation) + (2 * correlation * correlation)) / growth[k];
+            var noise = Spread(correlation) / growth[k];
             var wander = (1 << k) / growth[k];
             (nn, nw, ww) = (nn + (trust * noise * noise), nw + (trust * noise * wander), ww + (trust * wander * wander));
             (n1, w1, total) = (n1 + (trust * noise), w1 + (trust * wander), total + trust);

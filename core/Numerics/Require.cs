@@ -47,9 +47,9 @@ internal static class Require
 
     public static void Lambda(double lambda) => Range(LambdaChoice.IsLambda(lambda), lambda, "a finite number, 0 or more");
 
-    public static void Sigma(double? sigma) => Range(sigma is null or (>= 0 and <= LargestValue), sigma, "from 0 to 1e100");
+    public static void Sigma(double? sigma) => Range(sigma is null or (>= 0 and <= LargestValue), sigma, "from 0 to 1e100", "Sigma");
 
-    public static void Log10Q(double? log10Q) => Range(log10Q is null or (> 0 and <= 10), log10Q, "above 0 and at most 10");
+    public static void Log10Q(double? log10Q) => Range(log10Q is null or (> 0 and <= 10), log10Q, "above 0 and at most 10", "Log10Q");
 
     public static void Range<T>(bool holds, T value, string range, [CallerArgumentExpression(nameof(value))] string name = "")
     {

@@ -79,23 +79,25 @@ internal sealed class OnlinePath
     private double QuickCut() =>
         _ordered == 0 ? 0 : _lambdas[_order[Math.Max(_ordered - 1 - (int)(Math.Sqrt(Count) / 2), 0)]] * ExtremaCurve.OffStep;
 
-    // New samples pull the last segment up or down. A pull upwards stops at the last rising junction, one downwards at the last falling.
+    // New samples pull the last segment up or down. By the paper's theorem a pull upwards stops at the last rising junction, and one
+    // downwards at the last falling one. Nor can a pull drag along what already lies beyond every new sample, which keeps ramps cheap.
     private int NonIsolatedStart(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double cut)
     {
-        var start = PreviousJunction(Count, cut);
-        var level = PathView.Level(values[start..Count], weights[start..Count], -cut / 2 * PathView.Sign(values, start));
-        var (up, down) = (false, false);
+        var (end, start) = (Count, PreviousJunction(Count, cut));
+        var last = PathView.Level(values[..Count], weights, start, end, cut);
+        var (lowest, highest) = (last, last);
         foreach (var value in values[Count..])
         {
-            up |= value >= level;
-            down |= value <= level;
+            (lowest, highest) = (double.MinNative(lowest, value), double.MaxNative(highest, value));
         }
 
-        for (; start > 0; start = PreviousJunction(start, cut))
+        var (up, down) = (highest > last, lowest < last);
+        for (; start > 0; (end, start) = (start, PreviousJunction(start, cut)))
         {
+            var level = end == Count ? last : PathView.Level(values, weights, start, end, cut);
             var rises = PathView.Sign(values, start) > 0;
-            up &= !rises;
-            down &= rises;
+            up &= !rises && level <= highest;
+            down &= rises && level >= lowest;
             if (!up && !down)
             {
                 break;

@@ -27,6 +27,10 @@ internal readonly ref struct PathView(ReadOnlySpan<double> values, ReadOnlySpan<
         return origin + ((sum + pull) / weight);
     }
 
+    /// <summary>The level at λ of the segment from <paramref name="start"/> up to <paramref name="end"/>.</summary>
+    public static double Level(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int start, int end, double lambda) =>
+        Level(values[start..end], weights[start..end], lambda / 2 * (Sign(values, end) - Sign(values, start)));
+
     public int Segments(double lambda)
     {
         var count = Math.Min(Values.Length, 1);
@@ -48,8 +52,7 @@ internal readonly ref struct PathView(ReadOnlySpan<double> values, ReadOnlySpan<
                 end++;
             }
 
-            var pull = lambda / 2 * (Sign(Values, end) - Sign(Values, start));
-            restored[start..end].Fill(Level(Values[start..end], Weights[start..end], pull));
+            restored[start..end].Fill(Level(Values, Weights, start, end, lambda));
             start = end;
         }
     }

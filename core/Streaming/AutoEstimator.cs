@@ -6,7 +6,7 @@ namespace TvFleet.Core;
 internal sealed class AutoEstimator(bool waits) : IStreamEstimator
 {
     // The readings before the waiting ones that a restoration looks at.
-    private const int Context = 192;
+    private const int Context = 256;
 
     // The samples from which the live filter starts again when the noise has changed.
     private const int Replay = 256;
@@ -36,9 +36,7 @@ internal sealed class AutoEstimator(bool waits) : IStreamEstimator
         }
 
         var from = Math.Max(window.Count - newest.Length - (Context * state.Noise.Repeats.Hold), 0);
-        using var restored = new Scratch<double>(window.Count - from);
-        AutoRestorer.Restore(window.Times[from..], window.Values[from..], state.Noise, state.UsualGap, state.Strength, restored.Span);
-        restored.Span[^newest.Length..].CopyTo(newest);
+        AutoRestorer.Restore(window.Times[from..], window.Values[from..], state.Noise, state.UsualGap, state.Strength, newest);
     }
 
     public void Save(ref StateWriter writer)

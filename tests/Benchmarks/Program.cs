@@ -1,6 +1,10 @@
 var commands = new Dictionary<string, Func<string[], Task<int>>>
 {
     ["alerts"] = TvFleet.Benchmarks.Alerts.AlertBenchmark.RunAsync,
+    ["auto"] = TvFleet.Benchmarks.Restoration.AutoTable.RunAsync,
+    ["core"] = TvFleet.Benchmarks.Restoration.CoreSpeed.RunAsync,
+    ["core-dotnet"] = TvFleet.Benchmarks.Restoration.CoreBenchmarks.RunAsync,
+    ["paper"] = TvFleet.Benchmarks.Restoration.PaperExperiments.RunAsync,
     ["fleet"] = TvFleet.Benchmarks.Fleet.FleetBenchmark.RunAsync,
     ["soak"] = TvFleet.Benchmarks.Fleet.Soak.RunAsync,
     ["fuzz"] = TvFleet.Benchmarks.Fuzzing.FuzzRun.RunAsync,

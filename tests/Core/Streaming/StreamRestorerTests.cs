@@ -149,6 +149,6 @@ public class StreamRestorerTests
 
         var names = options.Select(each => Assert.Throws<ArgumentOutOfRangeException>(() => new StreamRestorer(each)).ParamName);
 
-        Assert.Equal(["Window", "Refresh", "Lag", "sigma", "log10Q"], names);
+        Assert.Equal(["Window", "Refresh", "Lag", "Sigma", "Log10Q"], names);
     }
 }

@@ -10,7 +10,16 @@ public sealed record Scene(long[] Times, double[] Values, double[] Truth)
     }
 
     /// <summary>The mean squared error of a restoration.</summary>
-    public double Error(double[] restored) => Truth.Zip(restored, (truth, value) => (truth - value) * (truth - value)).Average();
+    public double Error(double[] restored)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Truth.Length; i++)
+        {
+            sum += (Truth[i] - restored[i]) * (Truth[i] - restored[i]);
+        }
+
+        return sum / Truth.Length;
+    }
 
     /// <summary>The same scene in other units, and with its gaps multiplied.</summary>
     public Scene Rescaled(double scale, double offset, double period) => new(

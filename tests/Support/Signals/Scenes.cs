@@ -14,6 +14,7 @@ public static class Scenes
     [
         "resting", "growing-noise", "noise-bursts", "pulses", "slow-response", "fill-and-empty", "counter", "first-samples", "day-gap",
         "fast-wave", "rough-drift", "steps-on-drift", "coloured-ramps", "coarse-wave", "bursts", "pulses-on-wave", "bumps",
+        "busy-steps", "square-wave", "damped-noise", "faint-colour", "quiet-rest", "wild-drift",
     ];
 
     public static Scene Make(string name, int seed, int count = 1024)
@@ -52,6 +53,12 @@ public static class Scenes
             "coarse-wave" => Rounded(Wave(random, count)),
             "pulses-on-wave" => Noisy(Wave(random, count).Plus([.. OnAndOff(random, count, (80, 240), (3, 10)).Select(on => 4 * on)])),
             "bumps" => Noisy(Lagged(Lagged([.. OnAndOff(random, count, (80, 240), (3, 10)).Select(on => 12 * on)], 3), 3)),
+            "busy-steps" => Noisy(Steps(random, count, oneIn: 12)),
+            "square-wave" => Noisy([.. OnAndOff(random, count, (3, 8), (3, 8)).Select(on => 12 * on)]),
+            "damped-noise" => With(Steps(random, count), MovingSum(random.White(count + 3, 0.5), 4)),
+            "faint-colour" => With(Steps(random, count), random.Coloured(count, 0.35)),
+            "quiet-rest" => QuietWhenOff(OnAndOff(random, count, (100, 200), (100, 200))),
+            "wild-drift" => Noisy(Walk(random, count, 5)),
             "bursts" => Timed(Noisy(Steps(random, count)), i => i % 10 == 0 ? 10 : 1e-7),
             _ => throw new ArgumentException($"There is no scene '{name}'.", nameof(name)),
         };
@@ -59,6 +66,10 @@ public static class Scenes
         Scene Noisy(double[] truth) => With(truth, random.White(truth.Length));
 
         Scene Rounded(double[] truth) => new([.. truth.Select(value => Math.Round(value + (0.4 * random.Normal())))], truth);
+
+        Scene QuietWhenOff(double[] running) => With([.. running.Select(on => 10 * on)], [.. running.Select(on => (0.02 + on) * random.Normal())]);
+
+        double[] MovingSum(double[] values, int length) => Shapes.Make(count, i => values[i..(i + length)].Sum());
 
         double[] Sawtooth(double period) => Shapes.Make(count, i => 30 * (i / period % 1));
 
