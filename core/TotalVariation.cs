@@ -45,7 +45,11 @@ public static class TotalVariation
     }
 
     private static LambdaEstimate RestoreAtGiven(
-        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> restored, RestoreOptions options, CancellationToken cancellation)
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> weights,
+        Span<double> restored,
+        RestoreOptions options,
+        CancellationToken cancellation)
     {
         DirectSolver.Restore(values, weights, options.Lambda.Value, restored, cancellation);
         var (segments, extrema, direction) = (1, 1, 0);

@@ -12,7 +12,9 @@ internal static class AutoRestorer
     // A signal that is cut often soon forgets its past.
     private const int ContextSegments = 48;
 
-    /// <summary>Restores a signal of any length in overlapping stretches, each with its own noise. The output must not be the input.</summary>
+    /// <summary>
+    /// Restores a signal of any length in overlapping stretches, each with its own noise. The output must not be the input.
+    /// </summary>
     public static void RestoreWhole(
         ReadOnlySpan<long> times, ReadOnlySpan<double> values, double? sigma, double strength, Span<double> restored, WorkMeter meter)
     {
@@ -62,7 +64,8 @@ internal static class AutoRestorer
         }
     }
 
-    private static int Containing(ReadOnlySpan<int> starts, int place) => starts.BinarySearch(place) is var found && found >= 0 ? found : ~found - 1;
+    private static int Containing(ReadOnlySpan<int> starts, int place) =>
+        starts.BinarySearch(place) is var found && found >= 0 ? found : ~found - 1;
 
     private static void Fit(ReadOnlySpan<Observation> readings, int firstWanted, double correlation, double strength, Span<FitPoint> fit)
     {

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace TvFleet.Core;
 
-/// <summary>The live value of <c>auto</c>. It passes readings to a <see cref="LiveFit"/>, but holds one that leaps until the next.</summary>
+/// <summary>
+/// The live value of <c>auto</c>. It passes readings to a <see cref="LiveFit"/>, but holds one that leaps until the next.
+/// </summary>
 internal struct LiveFilter
 {
     // In σ, or in the sensor's usual surprise if that is more.

@@ -25,7 +25,8 @@ internal struct LiveFit
     public double Estimate;
 
     /// <summary>The bytes up to the end of the last field. The padding after it differs between processors.</summary>
-    public static int Size => (2 * Unsafe.SizeOf<Pieces>()) + Unsafe.SizeOf<TrendBank>() + (2 * Unsafe.SizeOf<Lanes>()) + (5 * sizeof(double));
+    public static int Size =>
+        (2 * Unsafe.SizeOf<Pieces>()) + Unsafe.SizeOf<TrendBank>() + (2 * Unsafe.SizeOf<Lanes>()) + (5 * sizeof(double));
 
     public readonly bool IsEmpty => _steps == 0;
 
@@ -43,7 +44,8 @@ internal struct LiveFit
         var reading = Observation.After(_previous, gap, value, noise.Sigma, noise.Correlation);
         _previous = value;
         _time += reading.Step;
-        var evidence = PieceFilter.Advance(_pieces, new(in reading), _time, _steps, noise.Correlation, PieceFilter.LogCut(noise.Correlation));
+        var logCut = PieceFilter.LogCut(noise.Correlation);
+        var evidence = PieceFilter.Advance(_pieces, new(in reading), _time, _steps, noise.Correlation, logCut);
         var trust = new Trust(_trustInTrends, _trustInPieces);
         if (IsEmpty || (leaps && PieceFilter.ChanceOfStart(_pieces, _steps) > 0.9))
         {

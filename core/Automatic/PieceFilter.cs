@@ -12,11 +12,14 @@ internal static class PieceFilter
     // For so many steps a new guess is kept whatever its chance, to give it time to prove itself.
     private const double Probation = 4;
 
-    /// <summary>The log odds of a cut. Under correlated noise a cut also excuses one reading from following the last, which must be paid for.</summary>
+    /// <summary>
+    /// The log odds of a cut. Under correlated noise a cut also excuses one reading from following the last, which must be paid for.
+    /// </summary>
     public static double LogCut(double correlation) => WhiteLogCut + (1.5 * Portable.Log(1 - (correlation * correlation)));
 
     /// <summary>Takes in the next readings, before which a cut is allowed. Returns the log evidence that they add.</summary>
-    public static double Advance(Span<Pieces> pieces, ReadOnlySpan<Observation> readings, double time, double step, double correlation, double logCut)
+    public static double Advance(
+        Span<Pieces> pieces, ReadOnlySpan<Observation> readings, double time, double step, double correlation, double logCut)
     {
         var (sequel, opening) = Moments.Of(readings, time, correlation);
         var weakest = FindWeakest(pieces, step);

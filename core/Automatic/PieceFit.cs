@@ -40,7 +40,8 @@ internal static class PieceFit
 
             for (var g = 0; g < Groups; g++)
             {
-                endings.Span[(k * Groups) + g] = new(pieces[g].Start, pieces[g].Chance, pieces[g].Above(line.Time, line.Origin), pieces[g].Slope);
+                ref var group = ref pieces[g];
+                endings.Span[(k * Groups) + g] = new(group.Start, group.Chance, group.Above(line.Time, line.Origin), group.Slope);
             }
         }
 
@@ -95,6 +96,8 @@ internal static class PieceFit
     /// <summary>Pieces that may end with some segment, measured from that segment's first reading.</summary>
     private readonly record struct Endings(Lanes Start, Lanes Chance, Lanes Above, Lanes Slope);
 
-    /// <summary>One segment's first reading, the chance of a cut before it, and the weighted sums of the lines that pass through it.</summary>
+    /// <summary>
+    /// One segment's first reading, the chance of a cut before it, and the weighted sums of the lines that pass through it.
+    /// </summary>
     private record struct Line(double Time, double Origin, double CutChance, double Mass, double Above, double Slope);
 }

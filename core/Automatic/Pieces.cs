@@ -76,7 +76,9 @@ internal struct Pieces
         Chance = _logPrior - (Vector512.MaxNative(_valueValue - (Slope * _timeValue), _valueValue * 1e-14) * 0.5);
     }
 
-    /// <summary>Turns the scores into chances up to a factor. Each number fitted costs the factor by which the readings narrow it down.</summary>
+    /// <summary>
+    /// Turns the scores into chances up to a factor. Each number fitted costs the factor by which the readings narrow it down.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Weigh(double bestScore)
     {
@@ -96,5 +98,6 @@ internal struct Pieces
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(ref Lanes lanes, Lanes mask, double value) => lanes = Vector512.ConditionalSelect(mask, Vector512.Create(value), lanes);
+    private static void Put(ref Lanes lanes, Lanes mask, double value) =>
+        lanes = Vector512.ConditionalSelect(mask, Vector512.Create(value), lanes);
 }

@@ -40,7 +40,11 @@ internal static class TrendBlend
     }
 
     private static void Filter(
-        ReadOnlySpan<Observation> readings, double correlation, Span<FitPoint> fit, Span<TrendBank.Correction> corrections, Span<Trust> likelihoods)
+        ReadOnlySpan<Observation> readings,
+        double correlation,
+        Span<FitPoint> fit,
+        Span<TrendBank.Correction> corrections,
+        Span<Trust> likelihoods)
     {
         var (bank, variance, logCut) = (default(TrendBank), Observation.FreshVariance(correlation), PieceFilter.LogCut(correlation));
         for (var b = 0; b < likelihoods.Length; b++)
@@ -72,7 +76,11 @@ internal static class TrendBlend
 
     // The backward pass of a Kalman smoother gives each reading's noise, and so its trend. The correlation is then put back.
     private static void Smooth(
-        ReadOnlySpan<Observation> readings, double correlation, Span<FitPoint> fit, Span<TrendBank.Correction> corrections, Span<Lanes> trends)
+        ReadOnlySpan<Observation> readings,
+        double correlation,
+        Span<FitPoint> fit,
+        Span<TrendBank.Correction> corrections,
+        Span<Lanes> trends)
     {
         var (levelPull, slopePull, variance) = (Lanes.Zero, Lanes.Zero, Observation.FreshVariance(correlation));
         for (var i = readings.Length - 1; i >= 0; i--)

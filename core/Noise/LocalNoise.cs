@@ -1,6 +1,8 @@
 namespace TvFleet.Core;
 
-/// <summary>Follows noise that grows, fades or comes and goes. The log of its size, block by block, is itself restored by total variation.</summary>
+/// <summary>
+/// Follows noise that grows, fades or comes and goes. The log of its size, block by block, is itself restored by total variation.
+/// </summary>
 internal static class LocalNoise
 {
     /// <summary>Enough readings to tell the noise of the newest.</summary>
@@ -44,7 +46,8 @@ internal static class LocalNoise
         for (var k = 0; k < count; k++)
         {
             var block = readings.Slice(readings.Length - ((k + 1) * Block) - 2, Block + 2);
-            logs[k] = Portable.Log(Math.Max(Roughness.OfBlock(block, roughness, isCoarse) / roughness, isCoarse ? SmallestCoarseFactor : SmallestFactor));
+            var factor = Roughness.OfBlock(block, roughness, isCoarse) / roughness;
+            logs[k] = Portable.Log(Math.Max(factor, isCoarse ? SmallestCoarseFactor : SmallestFactor));
         }
 
         weights.Fill(1);

@@ -52,7 +52,9 @@ internal readonly record struct Repeats(int Hold, int RestLength)
         return end;
     }
 
-    /// <summary>Writes the first sample of each reading, then the number of samples; returns the number of readings. A rest is one reading.</summary>
+    /// <summary>
+    /// Writes the first sample of each reading, then the number of samples; returns the number of readings. A rest is one reading.
+    /// </summary>
     public int FindReadings(ReadOnlySpan<double> values, Span<int> starts)
     {
         var count = 0;

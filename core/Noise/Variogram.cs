@@ -7,11 +7,14 @@ namespace TvFleet.Core;
 internal static class Variogram
 {
     private const int MostLags = 6;
-    private const int CorrelationSteps = 17;
+    private const double StrongestCorrelation = 0.875;
     private const double CorrelationStep = 0.05;
 
     // How much better correlated noise must fit before slow movement is smoothed away as noise.
-    private const double Evidence = 7;
+    private const double Evidence = 9;
+
+    // A short stretch of wander looks like strongly correlated noise. It takes so many readings to believe in a correlation of ½.
+    private const double Patience = 180;
 
     // White noise's growth from lag 1 to 2 scatters by about 1.9/√n, and a step or two add to it.
     private const double Significance = 5.5;
@@ -51,7 +54,8 @@ internal static class Variogram
 
         var best = (Fit: Misfit(growth[..lags], 0, readings.Length), Correlation: 0.0);
         best.Fit.Misfit -= Evidence * Math.Min(1, readings.Length / 256.0);
-        for (var step = 1; step <= CorrelationSteps; step++)
+        var strongest = Math.Min(readings.Length / (readings.Length + Patience), StrongestCorrelation);
+        for (var step = 1; step * CorrelationStep <= strongest; step++)
         {
             var fit = Misfit(growth[..lags], step * CorrelationStep, readings.Length);
             best = fit.Misfit < best.Fit.Misfit ? (fit, step * CorrelationStep) : best;
@@ -121,8 +125,7 @@ internal static class Variogram
 
         var determinant = (nn * ww) - (nw * nw);
         var variance = determinant > 0 ? Math.Clamp(((n1 * ww) - (w1 * nw)) / determinant, 0, n1 / nn) : 0;
-        var drift = (w1 - (variance * nw)) / ww;
-        drift = Math.Max(drift, 0);
+        var drift = Math.Max((w1 - (variance * nw)) / ww, 0);
         var misfit = total - (2 * ((variance * n1) + (drift * w1)))
             + (variance * variance * nn) + (2 * variance * drift * nw) + (drift * drift * ww);
         return (misfit, variance);

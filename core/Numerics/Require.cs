@@ -15,7 +15,8 @@ internal static class Require
     {
         if (!times.IsEmpty && times.Length != values.Length)
         {
-            throw new ArgumentException($"There are {times.Length} times for {values.Length} values. Give one each, or none.", nameof(times));
+            throw new ArgumentException(
+                $"There are {times.Length} times for {values.Length} values. Give one each, or none.", nameof(times));
         }
 
         for (var i = 0; i < values.Length; i++)
@@ -23,7 +24,7 @@ internal static class Require
             if (!IsValue(values[i]))
             {
                 throw new ArgumentException(
-                    string.Create(CultureInfo.InvariantCulture, $"Value {i} is {values[i]}. Leave out what is not a number within ±1e100."),
+                    string.Create(CultureInfo.InvariantCulture, $"Value {i} is {values[i]}. Give only numbers within ±1e100."),
                     nameof(values));
             }
         }

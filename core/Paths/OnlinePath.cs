@@ -42,7 +42,8 @@ internal sealed class OnlinePath
     }
 
     /// <summary>Writes g(λ) into a span with room for <see cref="Count"/> steps, and returns the part used.</summary>
-    public Span<ExtremaStep> Steps(Span<ExtremaStep> room) => room[..ExtremaCurve.Fill(_lambdas, _changes, _order.AsSpan(0, _ordered), room)];
+    public Span<ExtremaStep> Steps(Span<ExtremaStep> room) =>
+        room[..ExtremaCurve.Fill(_lambdas, _changes, _order.AsSpan(0, _ordered), room)];
 
     public OnlinePath Clone() => new()
     {

@@ -6,7 +6,8 @@ namespace TvFleet.Core;
 /// DP-TV, the paper's Algorithm 1: raises λ and closes one junction after another, noting Λ° and Δg° for each.
 /// It can work on any stretch and any range of λ, which is all that Algorithm 2 needs.
 /// </summary>
-internal readonly ref struct PathSolver(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> lambdas, Span<sbyte> changes)
+internal readonly ref struct PathSolver(
+    ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> lambdas, Span<sbyte> changes)
 {
     private const double Never = double.PositiveInfinity;
     private const double SameLambda = 1 + 1e-11;

@@ -68,7 +68,8 @@ internal static class CrossValidation
         return count;
     }
 
-    private static double PredictionError(PathView path, ReadOnlySpan<byte> folds, int fold, ReadOnlySpan<double> gaps, Span<double> restored)
+    private static double PredictionError(
+        PathView path, ReadOnlySpan<byte> folds, int fold, ReadOnlySpan<double> gaps, Span<double> restored)
     {
         var (next, elapsed, error) = (0, 0.0, 0.0);
         for (var i = 0; i < folds.Length; i++)

@@ -62,7 +62,9 @@ internal static class AwkwardSignals
             force += 2 * weights[i] * (restored[i] - values[i]);
             slack += 4e-15 * weights[i] * (Math.Abs(values[i]) + Math.Abs(restored[i]));
             var jump = i + 1 < values.Length ? Math.Sign(restored[i + 1] - restored[i]) : 0;
-            var excess = i + 1 == values.Length ? Math.Abs(force) : jump == 0 ? Math.Abs(force) - lambda : Math.Abs(force - (jump * lambda));
+            var excess = i + 1 == values.Length ? Math.Abs(force)
+                : jump == 0 ? Math.Abs(force) - lambda
+                : Math.Abs(force - (jump * lambda));
             if (!(excess <= slack))
             {
                 Assert.Fail($"At sample {i} the force is {force} and the jump {jump}, for λ = {lambda}.");
@@ -83,6 +85,7 @@ internal static class AwkwardSignals
     }
 
     /// <summary>A λ somewhere in the range in which the signal's merges happen.</summary>
-    public static double SomeLambda(Random random, MergePath path) =>
-        path.MergeLambdas.IsEmpty ? 1 : path.MergeLambdas[random.Next(path.MergeLambdas.Length)] * (random.Next(3) == 0 ? 1 : random.Uniform(0.5, 20));
+    public static double SomeLambda(Random random, MergePath path) => path.MergeLambdas.IsEmpty
+        ? 1
+        : path.MergeLambdas[random.Next(path.MergeLambdas.Length)] * (random.Next(3) == 0 ? 1 : random.Uniform(0.5, 20));
 }

@@ -30,9 +30,9 @@ internal static class AutoTable
         var ratios = new List<double[]>();
         foreach (var name in names)
         {
-            var accuracy = Accuracy.Of(name, firstSeed, Seeds);
-            ratios.Add([accuracy.Whole / accuracy.BestPlainTv, accuracy.Restored / accuracy.BestPlainTv, accuracy.Live / accuracy.BestAverage]);
-            Row([name, Number(100 * accuracy.BestPlainTv, 1), .. ratios[^1].Select(ratio => Number(ratio))]);
+            var (plain, average, whole, restored, live) = Accuracy.Of(name, firstSeed, Seeds);
+            ratios.Add([whole / plain, restored / plain, live / average]);
+            Row([name, Number(100 * plain, 1), .. ratios[^1].Select(ratio => Number(ratio))]);
         }
 
         Row(["geometric mean", "", .. Enumerable.Range(0, 3).Select(k => Number(Accuracy.GeometricMean(ratios.Select(row => row[k]))))]);

@@ -23,7 +23,9 @@ internal static class Jobs
         OverSignals(Noisy(count), count, (values, output) => TotalVariation.Restore([], values, output, new() { Lambda = lambda }));
 
     public static Job RestoreRamp(int count) => OverSignals(
-        Shapes.Make(count, i => i), count, (values, output) => TotalVariation.Restore([], values, output, new() { Lambda = LambdaChoice.Fixed(count) }));
+        Shapes.Make(count, i => i),
+        count,
+        (values, output) => TotalVariation.Restore([], values, output, new() { Lambda = LambdaChoice.Fixed(count) }));
 
     /// <summary>Adds samples to a stream whose window is already full.</summary>
     public static Job Stream(StreamOptions options, string scene = "steps")

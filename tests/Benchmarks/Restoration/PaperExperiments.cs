@@ -4,7 +4,9 @@ using static TvFleet.Benchmarks.Restoration.Table;
 
 namespace TvFleet.Benchmarks.Restoration;
 
-/// <summary>The paper's experiments, printed beside its figures. It defines only the blocks; the other signals are ours, of the same kind.</summary>
+/// <summary>
+/// The paper's experiments, printed beside its figures. It defines only the blocks; the other signals are ours, of the same kind.
+/// </summary>
 internal static class PaperExperiments
 {
     private const int Runs = 500;
@@ -53,7 +55,9 @@ internal static class PaperExperiments
 
     private static void CompareOnNoises()
     {
-        Begin("Four kinds of noise: error ÷ that of the best λ, ours (paper)", "Method", "N(0, 1)", "N(0, 2²)", "N(0, 3²)", "N(0, 2²) + U[−2, 2]");
+        Begin(
+            "Four kinds of noise: error ÷ that of the best λ, ours (paper)",
+            "Method", "N(0, 1)", "N(0, 2²)", "N(0, 3²)", "N(0, 2²) + U[−2, 2]");
         var shapes = new SeededRandom(1);
         var truth = Shapes.Steps(shapes, Length, 4, 12, oneIn: 40).Plus(Shapes.Ramps(shapes, Length));
         var noises = new (double Sigma, double Uniform)[] { (1, 0), (2, 0), (3, 0), (2, 2) }.Select(noise => (
@@ -62,7 +66,8 @@ internal static class PaperExperiments
         var best = Errors(Best);
         foreach (var (method, _, paper) in Published[1..])
         {
-            Row([method.Name, .. Errors(method).Select((error, k) => $"{Number(error / best[k])} ({Number(paper[k] / Published[0].Noises[k])})")]);
+            var cells = Errors(method).Select((error, k) => $"{Number(error / best[k])} ({Number(paper[k] / Published[0].Noises[k])})");
+            Row([method.Name, .. cells]);
         }
 
         double[] Errors(Method method) => [.. noises.Select(noise => noise.Scenes.Average(scene => method.Error(scene, noise.Sigma)))];
@@ -71,14 +76,18 @@ internal static class PaperExperiments
     private static void CompareWithCrossValidation(string kind, double[] truth)
     {
         Method[] methods = [Ours(0.5), Ours(1), Ours(null), Method.Of("cross-validation", LambdaChoice.CrossValidation)];
-        Begin($"Periodic, {kind}: error above the best λ's, 25% / median / 95% (paper: median under 0.1 at σ = 3)", ["σ", .. methods.Select(m => m.Name)]);
+        Begin(
+            $"Periodic, {kind}: error above the best λ's, 25% / median / 95% (paper: median under 0.1 at σ = 3)",
+            ["σ", .. methods.Select(m => m.Name)]);
         for (var sigma = 0.5; sigma <= 3; sigma += 0.5)
         {
             var scenes = Draw(truth, random => sigma * random.Normal());
             var best = scenes.Select(scene => Best.Error(scene, sigma)).ToArray();
-            var excesses = methods.Select(method => scenes.Select((scene, k) => Math.Max(method.Error(scene, sigma) - best[k], 0)).Order().ToArray());
-            Row([Number(sigma, 1), .. excesses.Select(sorted => string.Join(" / ", new[] { 25, 50, 95 }.Select(p => Number(sorted[Runs * p / 100], 3))))]);
+            var excesses = methods.Select(method => scenes.Select((scene, k) => Math.Max(method.Error(scene, sigma) - best[k], 0)));
+            Row([Number(sigma, 1), .. excesses.Select(excess => Quantiles([.. excess.Order()]))]);
         }
+
+        static string Quantiles(double[] sorted) => string.Join(" / ", new[] { 25, 50, 95 }.Select(p => Number(sorted[Runs * p / 100], 3)));
     }
 
     private static void CompareUpdates()
@@ -103,11 +112,13 @@ internal static class PaperExperiments
     /// <summary>A way to restore a scene, given the true σ, and its mean squared error.</summary>
     private sealed record Method(string Name, Func<Scene, double, double> Error)
     {
-        public static Method Of(string name, LambdaChoice lambda, bool knowsSigma = false, double? log10Q = null) => new(name, (scene, sigma) =>
-        {
-            var restored = new double[scene.Values.Length];
-            TotalVariation.Restore([], scene.Values, restored, new() { Lambda = lambda, Sigma = knowsSigma ? sigma : null, Log10Q = log10Q });
-            return scene.Error(restored);
-        });
+        public static Method Of(string name, LambdaChoice lambda, bool knowsSigma = false, double? log10Q = null) =>
+            new(name, (scene, sigma) =>
+            {
+                var options = new RestoreOptions { Lambda = lambda, Sigma = knowsSigma ? sigma : null, Log10Q = log10Q };
+                var restored = new double[scene.Values.Length];
+                TotalVariation.Restore([], scene.Values, restored, options);
+                return scene.Error(restored);
+            });
     }
 }

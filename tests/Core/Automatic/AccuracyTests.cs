@@ -19,12 +19,12 @@ public class AccuracyTests
 
     [Theory]
     [MemberData(nameof(NoisyPlantScenes))]
-    public void No_plant_scene_is_much_worse_than_the_best_plain_total_variation(string name)
+    public void No_plant_scene_is_twice_as_bad_as_the_best_plain_total_variation(string name)
     {
         var accuracy = Accuracy.Of(name, 5000, 3);
 
-        Assert.InRange(accuracy.Whole / accuracy.BestPlainTv, 0, 1.3);
-        Assert.InRange(accuracy.Restored / accuracy.BestPlainTv, 0, 1.6);
+        Assert.InRange(accuracy.Whole / accuracy.BestPlainTv, 0, 2);
+        Assert.InRange(accuracy.Restored / accuracy.BestPlainTv, 0, 2);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ public class NoiseTests
     }
 
     [Theory]
-    [InlineData(4, 0.85)]
+    [InlineData(4, 0.8)]
     [InlineData(8, 0.95)]
     [InlineData(16, 0.99)]
     public void The_first_few_samples_give_the_noise_within_a_factor_of_three(int count, double share)

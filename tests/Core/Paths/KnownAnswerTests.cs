@@ -45,7 +45,8 @@ public class KnownAnswerTests
             double[] expected = [known.GetProperty("lambdaOurs").GetDouble(), known.GetProperty("lambdaTrans").GetDouble()];
 
             var (ours, trans) = MergePath.Compute(times, values).ChooseLambda(log10Q)!.Value;
-            var estimate = TotalVariation.Restore(times, values, new double[values.Length], new() { Lambda = LambdaChoice.Ours, Log10Q = log10Q });
+            var options = new RestoreOptions { Lambda = LambdaChoice.Ours, Log10Q = log10Q };
+            var estimate = TotalVariation.Restore(times, values, new double[values.Length], options);
 
             AssertClose(expected, [ours, trans], 1e-9);
             Assert.Equal((ours, ours, trans), (estimate.Used, estimate.Ours, estimate.Trans));
@@ -58,5 +59,6 @@ public class KnownAnswerTests
         return (vector, [.. Numbers(vector, "t").Select(time => (long)Math.Round(time * TimeSpan.TicksPerSecond))], Numbers(vector, "y"));
     }
 
-    private static double[] Numbers(JsonElement parent, string name) => [.. parent.GetProperty(name).EnumerateArray().Select(x => x.GetDouble())];
+    private static double[] Numbers(JsonElement parent, string name) =>
+        [.. parent.GetProperty(name).EnumerateArray().Select(x => x.GetDouble())];
 }

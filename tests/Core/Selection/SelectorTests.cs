@@ -16,7 +16,8 @@ public class SelectorTests
     [InlineData("cv", null, null, 6.84)]
     public void Each_method_restores_the_blocks_as_well_as_in_the_paper(string choice, double? log10Q, double? sigma, double paper)
     {
-        var (options, restored) = (new RestoreOptions { Lambda = LambdaChoice.Parse(choice), Log10Q = log10Q, Sigma = sigma }, new double[999]);
+        var options = new RestoreOptions { Lambda = LambdaChoice.Parse(choice), Log10Q = log10Q, Sigma = sigma };
+        var restored = new double[999];
 
         var error = Enumerable.Range(0, choice == "cv" ? 20 : 100).Average(seed =>
         {

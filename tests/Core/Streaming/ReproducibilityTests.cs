@@ -53,7 +53,7 @@ public class ReproducibilityTests
         Assert.Equal(undisturbed.Lives, log.Lives);
         Assert.Equal(undisturbed.Choices, log.Choices);
         Assert.Equal(times, log.Settled.Select(point => point.Time));
-        Assert.Equal(undisturbed.Settled.Where(point => !early.Contains(point.Time)), log.Settled.Where(point => !early.Contains(point.Time)));
+        Assert.Equal(undisturbed.Settled.ExceptBy(early, point => point.Time), log.Settled.ExceptBy(early, point => point.Time));
     });
 
     [Fact]
@@ -61,7 +61,8 @@ public class ReproducibilityTests
     {
         var (options, (times, values)) = (AnyOptions(random), AnySignal(random, 150));
 
-        var (log, shifted) = (StreamLog.Of(times, values, options), StreamLog.Of([.. times.Select(t => t - 987_654_321_012_345)], values, options));
+        var log = StreamLog.Of(times, values, options);
+        var shifted = StreamLog.Of([.. times.Select(time => time - 987_654_321_012_345)], values, options);
 
         Assert.Equal(log.LiveValues, shifted.LiveValues);
         Assert.Equal(log.RestoredValues, shifted.RestoredValues);

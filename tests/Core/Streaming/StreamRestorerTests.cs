@@ -89,7 +89,8 @@ public class StreamRestorerTests
 
         Assert.InRange(Jitter(estimate => estimate.Used), 0, Jitter(estimate => estimate.Ours!.Value) / 3);
 
-        double Jitter(Func<LambdaEstimate, double> lambda) => trace.Zip(trace[1..], (a, b) => Math.Abs(Math.Log(lambda(a) / lambda(b)))).Average();
+        double Jitter(Func<LambdaEstimate, double> lambda) =>
+            trace.Zip(trace[1..], (a, b) => Math.Abs(Math.Log(lambda(a) / lambda(b)))).Average();
     }
 
     [Fact]
@@ -145,7 +146,8 @@ public class StreamRestorerTests
     [Fact]
     public void An_option_out_of_range_is_named()
     {
-        StreamOptions[] options = [new() { Window = 3 }, new() { Refresh = 0 }, new() { Lag = -1 }, new() { Sigma = double.NaN }, new() { Log10Q = 0 }];
+        StreamOptions[] options =
+            [new() { Window = 3 }, new() { Refresh = 0 }, new() { Lag = -1 }, new() { Sigma = double.NaN }, new() { Log10Q = 0 }];
 
         var names = options.Select(each => Assert.Throws<ArgumentOutOfRangeException>(() => new StreamRestorer(each)).ParamName);
 

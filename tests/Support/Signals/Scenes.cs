@@ -31,7 +31,7 @@ public static class Scenes
             "quantised" => Rounded(Steps(random, count, 1.5, 4.5)),
             "coloured" => With(Steps(random, count), random.Coloured(count, 0.7)),
             "heavy-tails" => With(Steps(random, count), random.HeavyTailed(count)),
-            "spikes" => With(Steps(random, count), Shapes.Make(count, _ => random.Normal() + (random.Next(100) == 0 ? random.EitherSign(8, 30) : 0))),
+            "spikes" => With(Steps(random, count), Shapes.Make(count, _ => random.Normal() + Spike())),
             "irregular" => Timed(Noisy(Steps(random, count)), _ => -Math.Log(1 - random.NextDouble())),
             "held" => Held(Noisy(Steps(random, count)), 3),
             "flat" => Noisy(new double[count]),
@@ -39,7 +39,7 @@ public static class Scenes
             "clean-wave" => Clean(Wave(random, count)),
             "resting" => Resting(OnAndOff(random, count, (60, 240), (60, 240)), Noisy(Steps(random, count))),
             "growing-noise" => With(Steps(random, count), Shapes.Make(count, i => random.Normal() * (0.3 + (2.7 * i / count)))),
-            "noise-bursts" => With(Steps(random, count), [.. OnAndOff(random, count, (150, 400), (100, 200)).Select(on => random.Normal() * (0.5 + (2 * on)))]),
+            "noise-bursts" => With(Steps(random, count), Switched(OnAndOff(random, count, (150, 400), (100, 200)), 0.5, 2.5)),
             "pulses" => Noisy([.. OnAndOff(random, count, (40, 160), (2, 8)).Select(on => 8 * on)]),
             "slow-response" => Noisy(Lagged(Steps(random, count, 5, 20, oneIn: 150), 20)),
             "fill-and-empty" => Noisy(Sawtooth(random.Uniform(60, 200))),
@@ -67,7 +67,11 @@ public static class Scenes
 
         Scene Rounded(double[] truth) => new([.. truth.Select(value => Math.Round(value + (0.4 * random.Normal())))], truth);
 
-        Scene QuietWhenOff(double[] running) => With([.. running.Select(on => 10 * on)], [.. running.Select(on => (0.02 + on) * random.Normal())]);
+        Scene QuietWhenOff(double[] running) => With([.. running.Select(on => 10 * on)], Switched(running, 0.02, 1));
+
+        double[] Switched(double[] running, double off, double on) => [.. running.Select(x => double.Lerp(off, on, x) * random.Normal())];
+
+        double Spike() => random.Next(100) == 0 ? random.EitherSign(8, 30) : 0;
 
         double[] MovingSum(double[] values, int length) => Shapes.Make(count, i => values[i..(i + length)].Sum());
 
@@ -90,8 +94,9 @@ public static class Scenes
         return scene with { Times = [.. scene.Times.Select((_, i) => time += Math.Max(1, (long)(gap(i) * TimeSpan.TicksPerSecond)))] };
     }
 
-    private static Scene Held(Scene scene, int times) =>
-        new(Shapes.Make(scene.Values.Length, i => scene.Values[i - (i % times)]), Shapes.Make(scene.Values.Length, i => scene.Truth[i - (i % times)]));
+    private static Scene Held(Scene scene, int times) => new(
+        Shapes.Make(scene.Values.Length, i => scene.Values[i - (i % times)]),
+        Shapes.Make(scene.Values.Length, i => scene.Truth[i - (i % times)]));
 
     private static Scene Resting(double[] running, Scene run) =>
         new([.. running.Zip(run.Values, (on, value) => on * (50 + value))], [.. running.Zip(run.Truth, (on, value) => on * (50 + value))]);

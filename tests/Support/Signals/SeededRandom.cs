@@ -1,6 +1,8 @@
 namespace TvFleet.Testing.Signals;
 
-/// <summary>SplitMix64. A seeded <see cref="Random"/> gives related numbers for neighbouring seeds, which would bias averages over seeds.</summary>
+/// <summary>
+/// SplitMix64. A seeded <see cref="Random"/> gives related numbers for neighbouring seeds, which would bias averages over seeds.
+/// </summary>
 public sealed class SeededRandom(int seed) : Random(seed)
 {
     private ulong _state = (ulong)seed * 0xD1342543DE82EF95;
