@@ -36,7 +36,7 @@ internal static class Spikes
     private static bool IsSpike(ReadOnlySpan<double> readings, int i, double distance, double sigma, bool areFrequent)
     {
         // The tip of a quick, real movement is far from the median too, but then all moves around it are large.
-        if (distance < (areFrequent ? FrequentMoves : RareMoves) * UsualMove(readings, i))
+        if (distance < (areFrequent ? FrequentMoves : RareMoves) * UsualMove(readings, i) || Recurs(readings, i, distance / 5))
         {
             return false;
         }
@@ -45,6 +45,19 @@ internal static class Spikes
         var (before, after) = (readings[i > 0 ? i - 1 : 1], readings[i + 1 < readings.Length ? i + 1 : i - 1]);
         var isAlone = Math.Abs(readings[i] - Quantile.Median(before, readings[i], after)) > distance / 2;
         return areFrequent ? isAlone || distance > FrequentPair * sigma : isAlone && i > 0 && i + 1 < readings.Length;
+    }
+
+    // A value that also comes shortly before and shortly after is a state that the signal cycles through.
+    private static bool Recurs(ReadOnlySpan<double> readings, int i, double tolerance)
+    {
+        var (before, after) = (false, false);
+        for (var k = 2; k <= 10; k++)
+        {
+            before |= i >= k && Math.Abs(readings[i - k] - readings[i]) < tolerance;
+            after |= i + k < readings.Length && Math.Abs(readings[i + k] - readings[i]) < tolerance;
+        }
+
+        return before && after;
     }
 
     private static double UsualMove(ReadOnlySpan<double> readings, int i)

@@ -58,8 +58,10 @@ internal static class LocalNoise
             var mean = PathView.Level(logs[from..to], weights[from..to], 0) + Bias;
             var isPeak = PathView.Sign(logs, from) != PathView.Sign(logs, to);
             var isChance = Math.Abs(mean) < Tolerance + (Significance * Scatter / Math.Sqrt(to - from - (isPeak ? Doubt : 0)));
-            var first = to == count ? 0 : readings.Length - (to * Block);
-            factors[first..(readings.Length - (from * Block))].Fill(isChance ? 1 : Portable.Exp(mean));
+            var stretch = (to == count ? 0 : readings.Length - (to * Block))..(readings.Length - (from * Block));
+            var factor = Portable.Exp(mean);
+            var isEvent = factor > 4 && !isCoarse && IsSwitching(readings[stretch], factor * roughness);
+            factors[stretch].Fill(isChance || isEvent ? 1 : factor);
         }
 
         for (var k = 1; k < stretches; k++)
@@ -68,6 +70,18 @@ internal static class LocalNoise
             var (from, to) = (Math.Max(border - Block, 2), Math.Min(border + Block, readings.Length));
             MoveBorder(readings[(from - 2)..to], roughness, factors[from..to]);
         }
+    }
+
+    // A pump that starts and stops every few readings is as rough as any noise. But noise holds this still one time in ten.
+    private static bool IsSwitching(ReadOnlySpan<double> readings, double roughness)
+    {
+        var still = 0;
+        for (var i = 1; i < readings.Length; i++)
+        {
+            still += 14 * Math.Abs(readings[i] - readings[i - 1]) < roughness ? 1 : 0;
+        }
+
+        return 5 * (still - 2) > readings.Length;
     }
 
     // Puts a change in the noise at the likeliest reading, instead of between two blocks.

@@ -8,7 +8,7 @@ internal static class NoiseEstimator
 
     // Below this, 1/σ² overflows.
     private const double SmallestSigma = 1e-140;
-    private const int MostStretches = 63;
+    private const int MostStretches = 15;
 
     /// <summary>The model of the stretch with the median noise, among the noisy stretches of a signal of any length.</summary>
     public static NoiseModel Typical(ReadOnlySpan<double> values, double? sigma = null)

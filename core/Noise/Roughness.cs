@@ -14,8 +14,6 @@ internal static class Roughness
     private const double LargestBend = 3.7;
     public const double LargestMove = 2.2;
 
-    private const int StillMoves = 4;
-
     /// <summary>Of a long stretch of at least three readings.</summary>
     public static double Of(ReadOnlySpan<double> readings, bool isCoarse)
     {
@@ -28,13 +26,7 @@ internal static class Roughness
     public static double OfBlock(ReadOnlySpan<double> readings, double usual, bool isCoarse)
     {
         var (roughness, leftOut) = Within(readings, usual);
-        if (leftOut == 0)
-        {
-            return roughness;
-        }
-
-        var rougher = Within(readings, Math.Max(Guess(readings, isCoarse), usual)).Roughness;
-        return !isCoarse && IsSwitching(readings, rougher) ? usual : rougher;
+        return leftOut == 0 ? roughness : Within(readings, Math.Max(Guess(readings, isCoarse), usual)).Roughness;
     }
 
     // A step is one move but two bends, so frequent steps spoil the median bend first. Slopes spoil only the median move.
@@ -79,17 +71,5 @@ internal static class Roughness
         }
 
         return (guess == 0 ? 0 : Math.Sqrt(sum / Math.Max(count, 1)), readings.Length - 2 - count);
-    }
-
-    // A pump that starts and stops every other reading is as rough as any noise, but unlike noise it often holds quite still.
-    private static bool IsSwitching(ReadOnlySpan<double> readings, double roughness)
-    {
-        var still = 0;
-        for (var i = 1; i < readings.Length; i++)
-        {
-            still += 60 * Math.Abs(readings[i] - readings[i - 1]) < roughness ? 1 : 0;
-        }
-
-        return still >= StillMoves;
     }
 }

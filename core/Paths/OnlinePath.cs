@@ -76,9 +76,9 @@ internal sealed class OnlinePath
         Buffers.Grow(ref _changes, count);
     }
 
-    // Leaving about √n extrema balances the length of the tail against the number of segments.
+    // Leaving some ⅔√n extrema balances the length of the tail against the number of segments.
     private double QuickCut() =>
-        _ordered == 0 ? 0 : _lambdas[_order[Math.Max(_ordered - 1 - (int)(Math.Sqrt(Count) / 2), 0)]] * ExtremaCurve.OffStep;
+        _ordered == 0 ? 0 : _lambdas[_order[Math.Max(_ordered - 1 - (int)(Math.Sqrt(Count) / 3), 0)]] * ExtremaCurve.OffStep;
 
     // New samples pull the last segment up or down. By the paper's theorem a pull upwards stops at the last rising junction, and one
     // downwards at the last falling one. Nor can a pull drag along what already lies beyond every new sample, which keeps ramps cheap.
@@ -119,34 +119,49 @@ internal sealed class OnlinePath
         return start;
     }
 
+    private int KeepOrdered(int tail, double cut)
+    {
+        var lambdas = Lambdas;
+        var order = _order.AsSpan(0, _ordered);
+        var kept = 0;
+        foreach (var junction in order)
+        {
+            order[kept] = junction;
+            kept += (junction < tail) & (lambdas[junction] <= cut) ? 1 : 0;
+        }
+
+        return kept;
+    }
+
     // Only the junctions that were solved again are sorted, and then merged into the rest.
     private void Reorder(int tail, double cut)
     {
         var lambdas = Lambdas;
         var changes = Changes;
-        using var keys = new Scratch<double>(lambdas.Length + 1);
-        using var fresh = new Scratch<int>(lambdas.Length + 1);
-        var (kept, added) = (0, 0);
-        foreach (var junction in _order.AsSpan(0, _ordered))
-        {
-            _order[kept] = junction;
-            kept += (junction < tail) & (lambdas[junction] <= cut) ? 1 : 0;
-        }
-
+        using var keyMemory = new Scratch<double>(lambdas.Length);
+        using var freshMemory = new Scratch<int>(lambdas.Length);
+        var keys = keyMemory.Span;
+        var fresh = freshMemory.Span;
+        var (kept, added) = (KeepOrdered(tail, cut), 0);
         for (var i = 0; i < lambdas.Length; i++)
         {
-            (keys.Span[added], fresh.Span[added]) = (lambdas[i], i);
+            fresh[added] = i;
             added += (changes[i] != 0) & ((i >= tail) | (lambdas[i] > cut)) ? 1 : 0;
         }
 
-        keys.Span[..added].Sort(fresh.Span[..added]);
+        for (var k = 0; k < added; k++)
+        {
+            keys[k] = lambdas[fresh[k]];
+        }
+
+        keys[..added].Sort(fresh[..added]);
         _ordered = kept + added;
         Buffers.Grow(ref _order, _ordered);
         var order = _order.AsSpan(0, _ordered);
         while (added > 0)
         {
             var place = kept + added - 1;
-            order[place] = kept > 0 && lambdas[order[kept - 1]] > keys.Span[added - 1] ? order[--kept] : fresh.Span[--added];
+            order[place] = kept > 0 && lambdas[order[kept - 1]] > keys[added - 1] ? order[--kept] : fresh[--added];
         }
     }
 }

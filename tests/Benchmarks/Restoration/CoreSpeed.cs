@@ -57,7 +57,8 @@ internal static class CoreSpeed
         stream.Nanoseconds();
         var before = GC.GetAllocatedBytesForCurrentThread();
         stream.Run();
-        Row("Allocated by a warm stream in 1,024 samples", Number(GC.GetAllocatedBytesForCurrentThread() - before, 0));
+        var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        Row("Allocated by a warm stream in 1,024 samples", Number(allocated, 0));
         Row("A sensor with 8 samples", Number(BytesPerSensor(8, 10_000), 0));
         Row("A sensor with a full window", Number(BytesPerSensor(1536, 100), 0));
     }
