@@ -17,12 +17,15 @@ internal sealed class TautString
     // Sums are of the distance from this value, which follows the signal, so that offsets and wild readings cost no precision.
     private double _origin;
 
+    // The sum of all samples, which gives the level while there is one segment. A huge λ drowns it in the hulls.
+    private double _total;
+
     public int Count { get; private set; }
 
-    /// <summary>The segments that no later sample can change, since the last <see cref="ForgetFinal"/>.</summary>
+    /// <summary>The segments that no later sample can change. After <see cref="ForgetFinal"/>, rely on their ends and signs only.</summary>
     public ReadOnlySpan<Segment> Final => _final.AsSpan(0, _finalCount);
 
-    public void Reset(double lambda) => (_halfWidth, Count, _finalCount) = (lambda / 2, 0, 0);
+    public void Reset(double lambda) => (_halfWidth, _total, Count, _finalCount) = (lambda / 2, 0, 0, 0);
 
     public void ForgetFinal() => _finalCount = 0;
 
@@ -38,6 +41,7 @@ internal sealed class TautString
             }
 
             var sum = weight * (value - _origin);
+            _total += sum;
             _roof.Add(new(Count, weight, sum));
             _floor.Add(new(Count, weight, -sum));
             if (_roof.Length == 1 && Crosses(_roof.First, _floor.First))
@@ -87,7 +91,8 @@ internal sealed class TautString
         return roofKept > 0 ? (1, roofLast, roofKept)
             : floorKept > 0 ? (-1, floorLast, floorKept)
             : _finalCount > 0 && _final[_finalCount - 1].Sign < 0 ? (-1, floorLast, 0)
-            : (_finalCount > 0 ? 1 : 0, roofLast, 0);
+            : _finalCount > 0 ? (1, roofLast, 0)
+            : (0, roofLast with { Sum = _total }, 0);
     }
 
     // One hull has become a straight line that cuts through the other, whose edges up to there are final.

@@ -82,6 +82,15 @@ public class StreamRestorerTests
     });
 
     [Fact]
+    public void A_lambda_far_above_the_last_merge_gives_the_mean()
+    {
+        var log = StreamLog.Of([1, 2, 3, 4], [1, 5, 0, 6], new() { Lambda = LambdaChoice.Fixed(1e300) });
+
+        AssertClose([1, 3, 2, 3], log.LiveValues, 1e-14);
+        AssertClose([3, 3, 3, 3], log.RestoredValues, 1e-14);
+    }
+
+    [Fact]
     public void A_noisy_sensor_gets_a_trace_of_lambda_ours_and_a_steadier_lambda_in_use()
     {
         var scene = Scenes.Make("steps", 3, 3000);
