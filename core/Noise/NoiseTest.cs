@@ -3,7 +3,7 @@ namespace TvFleet.Core;
 /// <summary>Tells noisy sensors from valves, counters and computed values. Noise is movement that is soon undone.</summary>
 internal static class NoiseTest
 {
-    // So few noisy readings can run one way by chance.
+    // So few noisy readings can bend one way by chance.
     private const int FewReadings = 8;
 
     public static bool IsNoisy(ReadOnlySpan<double> values, ReadOnlySpan<double> readings, Repeats repeats) =>
@@ -38,6 +38,6 @@ internal static class NoiseTest
             (move, bend, moves, bends) = (nextMove, nextBend, moves + Math.Abs(nextMove), bends + Math.Abs(nextBend));
         }
 
-        return readings.Length <= FewReadings ? 4 * bends > moves : 50 * turns >= readings.Length && 3 * wiggles >= readings.Length - 3;
+        return 50 * turns >= readings.Length && (readings.Length <= FewReadings ? 4 * bends > moves : 3 * wiggles >= readings.Length - 3);
     }
 }

@@ -25,7 +25,7 @@ public class NoiseTests
     }
 
     [Theory]
-    [InlineData(4, 0.8)]
+    [InlineData(5, 0.85)]
     [InlineData(8, 0.95)]
     [InlineData(16, 0.99)]
     public void The_first_few_samples_give_the_noise_within_a_factor_of_three(int count, double share)
@@ -41,6 +41,7 @@ public class NoiseTests
         double[][] signals =
         [
             Scenes.Make("clean-valve", 1).Values,
+            Scenes.Make("counter", 1).Values,
             Shapes.Make(300, i => 1e9 + (0.1 * i)),
             Shapes.Make(300, i => i % 20),
             Shapes.Make(300, i => 5 * Math.Sin(i / 40.0)),
