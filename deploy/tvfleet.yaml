@@ -106,7 +106,7 @@ limits:
   value: 1e100
   window: 65536
   pending_messages: 65535
-  pending_bytes: 64MiB
+  pending_bytes: 32MiB
 
 log:
   level: information               # or trace, debug, warning, error, critical, none

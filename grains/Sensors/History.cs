@@ -3,22 +3,22 @@ using TvFleet.Grains.Journals;
 
 namespace TvFleet.Grains.Sensors;
 
-/// <summary>The values that a sensor gave for its window, kept so that the page shows what was written, with or without InfluxDB.</summary>
-internal sealed class History(StreamOptions options, double[] live, double[] restored, TracePoint[] trace)
+/// <summary>The values that a sensor gave for its window, kept so that the page shows them with or without InfluxDB.</summary>
+internal sealed class History(StreamOptions options, Residual[] live, Residual[] restored, TracePoint[] trace)
 {
     public History(StreamOptions options)
         : this(options, [], [], [])
     {
     }
 
-    public Ring<double> Live { get; } = new(options.Window, live);
+    public Ring<Residual> Live { get; } = new(options.Window, live);
 
-    public Ring<double> Restored { get; } = new(options.Window, restored);
+    public Ring<Residual> Restored { get; } = new(options.Window, restored);
 
     public Ring<TracePoint> Trace { get; } = new(Math.Clamp(options.Window / options.Refresh, 64, 1024), trace);
 
     public static History Read(BinaryReader reader, StreamOptions options) =>
-        new(options, reader.ReadBlock<double>(), reader.ReadBlock<double>(), reader.ReadBlock<TracePoint>());
+        new(options, reader.ReadBlock<Residual>(), reader.ReadBlock<Residual>(), reader.ReadBlock<TracePoint>());
 
     public void Write(BinaryWriter writer)
     {
@@ -29,6 +29,14 @@ internal sealed class History(StreamOptions options, double[] live, double[] res
 
     public History Resized(StreamOptions next) =>
         new(next, Live.Newest(Live.Count), Restored.Newest(Restored.Count), Trace.Newest(Trace.Count));
+}
+
+/// <summary>A value's distance from its raw sample, as the upper half of a double: six digits at any scale, in half the memory.</summary>
+internal readonly record struct Residual(int UpperBits)
+{
+    public static Residual Of(double value, double raw) => new((int)(BitConverter.DoubleToInt64Bits(value - raw) >> 32));
+
+    public double From(double raw) => raw + BitConverter.Int64BitsToDouble((long)UpperBits << 32);
 }
 
 /// <summary>One choice of λ, with NaN where there was none. It is stored as it lies in memory.</summary>

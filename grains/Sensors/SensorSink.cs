@@ -10,13 +10,13 @@ internal sealed class SensorSink(SensorState state) : IMonitorSink
 
     public void Live(long time, double raw, double live)
     {
-        state.History.Live.Add(live);
+        state.History.Live.Add(Residual.Of(live, raw));
         Outbox.Sample(time, raw, live);
     }
 
     public void Restored(long time, double raw, double value, double lambda)
     {
-        state.History.Restored.Add(value);
+        state.History.Restored.Add(Residual.Of(value, raw));
         Outbox.Restored(time, value);
     }
 

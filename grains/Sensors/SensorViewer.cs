@@ -20,7 +20,7 @@ internal static class SensorViewer
             state.Unit,
             any ? UnixTime.ToUtc(window.Times[^1]) : null,
             any ? window.Values[^1] : null,
-            any ? state.History.Live.Back(0) : null,
+            any ? window.Live : null,
             window.Noise,
             window.Lambda,
             state.Samples,
@@ -35,8 +35,8 @@ internal static class SensorViewer
             state.Summary(),
             Times(window),
             window.Values.ToArray(),
-            history.Live.Newest(window.Count),
-            history.Restored.Newest(window.Count - window.Unsettled),
+            Values(history.Live, window.Values),
+            Values(history.Restored, window.Values[..^window.Unsettled]),
             Array.ConvertAll(history.Trace.Newest(history.Trace.Count), View),
             Array.ConvertAll(window.ExtremaSteps(), step => new ExtremaPoint(step.Lambda, step.Extrema)),
             Array.ConvertAll(state.Plan.Rules, View),
@@ -52,13 +52,17 @@ internal static class SensorViewer
 
     private static DateTime[] Times(StreamRestorer window) => Array.ConvertAll(window.Times.ToArray(), UnixTime.ToUtc);
 
+    private static double[] Values(Ring<Residual> residuals, ReadOnlySpan<double> raw) =>
+        [.. residuals.Newest(raw.Length).Zip(raw.ToArray(), (residual, sample) => residual.From(sample))];
+
     private static double[] Spark(History history, StreamRestorer window)
     {
         var spark = new double[Math.Min(SparkPoints, window.Count)];
         for (var i = 0; i < spark.Length; i++)
         {
             var age = (window.Count - 1) * i / Math.Max(1, spark.Length - 1);
-            spark[^(i + 1)] = age < window.Unsettled ? history.Live.Back(age) : history.Restored.Back(age - window.Unsettled);
+            var residual = age < window.Unsettled ? history.Live.Back(age) : history.Restored.Back(age - window.Unsettled);
+            spark[^(i + 1)] = residual.From(window.Values[^(age + 1)]);
         }
 
         return spark;

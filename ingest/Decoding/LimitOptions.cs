@@ -28,5 +28,5 @@ public sealed record LimitOptions
     public int PendingMessages { get; init; } = 65_535;
 
     /// <summary>The memory that those messages and their readings may take.</summary>
-    public long PendingBytes { get; init; } = 64 << 20;
+    public long PendingBytes { get; init; } = 32 << 20;
 }

@@ -105,7 +105,7 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         }
     }
 
-    private (Lane Lane, long Ticket)? NextCall()
+    private (Lane Lane, CallWindow.Ticket Ticket)? NextCall()
     {
         lock (_lock)
         {
@@ -120,11 +120,11 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
                 lane.Pack(++_lastToken, _settings.Mqtt.ClientId, _run);
             }
 
-            return (lane, _window.Begin());
+            return (lane, _window.Begin(lane.Batch!.Readings.Length));
         }
     }
 
-    private async Task CallAsync(Lane lane, long ticket)
+    private async Task CallAsync(Lane lane, CallWindow.Ticket ticket)
     {
         var (receipt, isBroken) = (new Receipt(BatchOutcome.TryAgain), false);
         try

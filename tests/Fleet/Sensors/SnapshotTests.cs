@@ -26,9 +26,12 @@ public sealed class SnapshotTests
 
         var window = restarted.State.Detail();
         var times = window.Times.Select(time => UnixTime.From(time)).ToArray();
-        Assert.Equal(steady.In("live").TakeLast(times.Length), times.Zip(window.Live));
-        Assert.Equal(steady.In("restored").Where(point => point.Time >= times[0]), times.Zip(window.Restored));
+        Assert.Equal(steady.In("live").TakeLast(times.Length), times.Zip(window.Live), Close);
+        Assert.Equal(steady.In("restored").Where(point => point.Time >= times[0]), times.Zip(window.Restored), Close);
     }
+
+    private static bool Close((long Time, double Value) written, (long Time, double Value) shown) =>
+        written.Time == shown.Time && Math.Abs(written.Value - shown.Value) < 2e-5;
 
     private static SensorBench Live(int seed, bool restarts)
     {
