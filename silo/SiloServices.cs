@@ -25,7 +25,7 @@ public static class SiloServices
         services.AddSingleton<ListeningClocks>().AddSingleton<Residents>().AddSingleton<PolicyKeeper>().AddSingleton<SensorCalls>();
         services.AddSingleton<LocalSilo>().AddSingleton<ILocalSilo>(provider => provider.GetRequiredService<LocalSilo>());
         AddStore(services, settings);
-        OrleansSetup.AddSilo(services, settings.Cluster);
+        OrleansSetup.AddSilo(services, settings.Cluster, settings.SensorLimit);
         AddDelivery(services, settings);
         return services.AddHostedService<Heartbeat>().AddHostedService<Caretaker>().AddHostedService<Attendant>();
     }

@@ -15,11 +15,14 @@ internal static class OrleansSetup
 {
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(3);
 
-    public static void AddSilo(IServiceCollection services, ClusterOptions cluster) => services.AddOrleans(silo =>
+    public static void AddSilo(IServiceCollection services, ClusterOptions cluster, int sensorLimit) => services.AddOrleans(silo =>
     {
         services.AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<NodeState>());
         services.AddSingleton<PlacementStrategy, HomePlacement>();
         silo.AddPlacementDirector<HomePlacement, HomePlacement.Director>();
+
+        // Its table is made at full size, by default for a million grains.
+        silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = Math.Clamp(sensorLimit, 1000, 1_000_000));
         if (cluster.Redis is null)
         {
             StandAlone(silo);

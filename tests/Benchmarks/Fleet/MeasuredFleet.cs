@@ -28,7 +28,6 @@ internal sealed class MeasuredFleet : IAsyncDisposable
             Yaml = $$"""
                 sensors: [{ window: {{window}}, settle_after: 1h }]
                 alerts: [{ name: high, above: {{Limit}} }]
-                limits: { sensors: 1000000 }
                 """,
         };
         string[] roles = redis is null ? ["all"] : ["ingest", "silo", "silo"];
