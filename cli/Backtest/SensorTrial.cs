@@ -60,6 +60,11 @@ internal sealed class SensorTrial(SensorPlan plan, string? unit, bool keepRestor
     {
         var usualGap = _monitor.Restorer.Count > 1 ? TimeSpan.FromSeconds(_monitor.Restorer.UsualGap) : TimeSpan.Zero;
         var settling = plan.Settings.SettlingSilence(usualGap);
+        while (SensorSettings.DelaySilence(_monitor) is { } delay && delay < settling && delay.Ticks < Math.Min(until, failingAt) - from)
+        {
+            _monitor.EndDelays(delay, from + delay.Ticks, this);
+        }
+
         if (settling.Ticks < until - from)
         {
             _monitor.Settle(this);

@@ -20,9 +20,12 @@ internal sealed class RuleWatch(AlertRule rule, Signal signal)
     public AlertRule Rule => _detector.Rule;
 
     /// <summary>The least silence after the last sample at which <see cref="Hold"/> has something to do.</summary>
-    public TimeSpan? HoldDue => _pending && _supported && Rule.Kind != RuleKind.Stale
+    public TimeSpan? HoldDue => DelayDue ?? _detector.TellingSilence;
+
+    /// <summary>The silence that ends the delay of a change which the samples have already decided.</summary>
+    public TimeSpan? DelayDue => _pending && _supported && Rule.Kind != RuleKind.Stale
         ? TimeSpan.FromTicks(Math.Max(0, Delay.Ticks - (signal.Last.Time - _since)))
-        : _detector.TellingSilence;
+        : null;
 
     public TimeSpan? StaleDue => Rule.Kind != RuleKind.Stale ? null : !_raised ? Rule.Period + Rule.For : _pending ? Rule.Period : null;
 
@@ -39,6 +42,14 @@ internal sealed class RuleWatch(AlertRule rule, Signal signal)
         }
 
         Apply(verdict, silence, time, words, sink);
+    }
+
+    public void EndDelay(TimeSpan silence, long time, Wording words, IMonitorSink sink)
+    {
+        if (silence >= DelayDue)
+        {
+            Apply(_raised ? Verdict.NotMet : Verdict.Met, silence, time, words, sink);
+        }
     }
 
     public void Unheard(TimeSpan silence, long time, Wording words, IMonitorSink sink)

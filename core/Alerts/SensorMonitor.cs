@@ -36,6 +36,9 @@ public sealed class SensorMonitor
     /// <summary>The least silence after the last sample at which <see cref="Hold"/> changes anything.</summary>
     public TimeSpan? HoldDue => _signal.Count > 0 ? Earliest(static watch => watch.HoldDue) : null;
 
+    /// <summary>The least silence after the last sample at which <see cref="EndDelays"/> changes anything.</summary>
+    public TimeSpan? DelayDue => Earliest(static watch => watch.DelayDue);
+
     /// <summary>The least silence at which <see cref="Unheard"/> changes anything.</summary>
     public TimeSpan? StaleDue => Earliest(static watch => watch.StaleDue);
 
@@ -85,6 +88,17 @@ public sealed class SensorMonitor
             {
                 watch.Hold(silence, time, new Wording(Unit), sink);
             }
+        }
+    }
+
+    /// <summary>
+    /// Like <see cref="Hold"/> for a sensor that may only be slow: it ends delays, and concludes nothing from the silence.
+    /// </summary>
+    public void EndDelays(TimeSpan silence, long time, IMonitorSink sink)
+    {
+        foreach (var watch in _watches)
+        {
+            watch.EndDelay(silence, time, new Wording(Unit), sink);
         }
     }
 

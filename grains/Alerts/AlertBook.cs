@@ -112,7 +112,7 @@ internal sealed class AlertBook(string sensor)
         }
 
         var state = page.ShelvedUntil != 0 ? AlertState.Shelved : AlertState.Acknowledged;
-        Publish(page, outbox, active with { State = state, Time = page.Stamp(time) });
+        Publish(page, outbox, active with { State = state, Time = page.Stamp(time), ActedAt = UnixTime.ToUtc(wall) });
     }
 
     /// <summary>An alert that outlasts its shelving asks for attention again.</summary>

@@ -21,8 +21,9 @@ public static class AlertRecord
         Text = reader.ReadString(),
         AcknowledgedBy = reader.ReadOptionalString(),
         Comment = reader.ReadOptionalString(),
-        ShelvedUntil = reader.ReadInt64() is var until and not 0 ? UnixTime.ToUtc(until) : null,
+        ShelvedUntil = ReadOptionalTime(reader),
         ShelvedBy = reader.ReadOptionalString(),
+        ActedAt = ReadOptionalTime(reader),
     };
 
     internal static void Write(BinaryWriter writer, Alert alert)
@@ -40,5 +41,9 @@ public static class AlertRecord
         writer.WriteOptional(alert.Comment);
         writer.Write(alert.ShelvedUntil is { } until ? UnixTime.From(until) : 0);
         writer.WriteOptional(alert.ShelvedBy);
+        writer.Write(alert.ActedAt is { } acted ? UnixTime.From(acted) : 0);
     }
+
+    private static DateTime? ReadOptionalTime(BinaryReader reader) =>
+        reader.ReadInt64() is var time and not 0 ? UnixTime.ToUtc(time) : null;
 }

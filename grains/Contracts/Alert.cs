@@ -20,7 +20,7 @@ public sealed record Alert
     /// <summary>The latest change.</summary>
     [Id(4)] public required AlertState State { get; init; }
 
-    /// <summary>When the latest change happened: the sample's time for a raise or a clear.</summary>
+    /// <summary>When the latest change happened, by the sensor's clock: the sample's time for a raise or a clear.</summary>
     [Id(5)] public required DateTime Time { get; init; }
     [Id(6)] public required DateTime RaisedAt { get; init; }
     [Id(7)] public required double Value { get; init; }
@@ -31,6 +31,9 @@ public sealed record Alert
     [Id(10)] public string? Comment { get; init; }
     [Id(11)] public DateTime? ShelvedUntil { get; init; }
     [Id(12)] public string? ShelvedBy { get; init; }
+
+    /// <summary>When an operator last acknowledged or shelved it, by our clock.</summary>
+    [Id(13)] public DateTime? ActedAt { get; init; }
 
     public bool Active => State != AlertState.Cleared;
 }

@@ -10,7 +10,7 @@ namespace TvFleet.Grains.Fleet;
 internal sealed class FleetGrain(IJournalStore store, ILocalSilo silo, TimeProvider clock) : Grain, IFleetOfficeGrain
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(250);
-    private static readonly long SaveClocksEvery = TimeSpan.FromSeconds(5).Ticks;
+    private static readonly long SaveClocksEvery = TimeSpan.FromSeconds(2).Ticks;
 
     private readonly FleetJournal _journal = new(store, silo);
     private readonly TroubleWatch _watch = new(clock.UnixNow());

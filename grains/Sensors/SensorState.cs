@@ -54,10 +54,16 @@ internal sealed class SensorState
     public string? Unit => Plan.Settings.Unit ?? _sentUnit;
 
     public Agenda Agenda => new(
-        Hearing.LastSample.After(!_settled ? Plan.Settings.SettlingSilence(Hearing.UsualGap) : Hearing.Failing ? null : Monitor.HoldDue),
+        Hearing.LastSample.After(DelaySilence < QuietSilence ? DelaySilence : QuietSilence),
         Hearing.UnheardSince?.After(Monitor.StaleDue) ?? Moment.Never,
         Hearing.LastContact.After(Plan.Settings.ForgetAfter),
         Book.NextShelfEnd);
+
+    /// <summary>The silence that settles the sensor or, after that, that its rules wait for.</summary>
+    private TimeSpan? QuietSilence =>
+        !_settled ? Plan.Settings.SettlingSilence(Hearing.UsualGap) : Hearing.Failing ? null : Monitor.HoldDue;
+
+    private TimeSpan? DelaySilence => _settled || Hearing.Failing ? null : SensorSettings.DelaySilence(Monitor);
 
     public void Write(BinaryWriter writer)
     {
@@ -153,16 +159,22 @@ internal sealed class SensorState
 
     private void PassTime(Moment at, SensorSink sink)
     {
-        if (!_settled && at.HasReached(Agenda.Quiet))
+        var silence = at.Since(Hearing.LastSample);
+        var heldUntil = Samples > 0 ? Monitor.Restorer.Times[^1] + silence.Ticks : at.Wall;
+        if (silence >= DelaySilence)
+        {
+            Monitor.EndDelays(silence, heldUntil, sink);
+        }
+
+        if (!_settled && silence >= QuietSilence)
         {
             Monitor.Settle(sink);
             _settled = true;
         }
 
-        if (_settled && at.HasReached(Agenda.Quiet))
+        if (_settled && silence >= QuietSilence)
         {
-            var silence = at.Since(Hearing.LastSample);
-            Monitor.Hold(silence, Samples > 0 ? Monitor.Restorer.Times[^1] + silence.Ticks : at.Wall, sink);
+            Monitor.Hold(silence, heldUntil, sink);
         }
 
         if (Hearing.UnheardSince is { } since && at.HasReached(Agenda.Stale))

@@ -42,13 +42,13 @@ internal sealed class ReadingCollector(DecodedMessage message, LimitOptions limi
 
     public void Add(double value, Stamp time, string? unit = null)
     {
-        if (!(Math.Abs(value) <= Limits.Value))
+        if (!double.IsFinite(value))
         {
-            var finite = double.IsFinite(value);
-            LeaveOut(
-                finite ? Cause.OutOfRange : Cause.BadValue,
-                finite ? Invariant($"{value} is beyond ±{Limits.Value} (limits.value)") : "the value is not a finite number",
-                time);
+            AddBad(Cause.BadValue, "the value is not a finite number", time);
+        }
+        else if (Math.Abs(value) > Limits.Value)
+        {
+            LeaveOut(Cause.OutOfRange, Invariant($"{value} is beyond ±{Limits.Value} (limits.value)"), time);
         }
         else if (Admit(time) is { } sensor && Timed(value, time) is { } reading)
         {

@@ -1,3 +1,5 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
 using TvFleet.Grains.Journals;
 using TvFleet.Grains.Sensors;
 using TvFleet.Silo.Storage;
@@ -5,9 +7,14 @@ using TvFleet.Silo.Storage;
 namespace TvFleet.Silo.Cluster;
 
 /// <summary>Wakes the sensors whose home is this silo, and sends away those whose home is now another.</summary>
-internal sealed class Caretaker(
-    IStore store, Residents residents, ListeningClocks clocks, ISiloStatusOracle oracle, SensorCalls calls, TimeProvider clock)
-    : Repeating(clock)
+internal sealed partial class Caretaker(
+    IStore store,
+    Residents residents,
+    ListeningClocks clocks,
+    ISiloStatusOracle oracle,
+    SensorCalls calls,
+    TimeProvider clock,
+    ILogger<Caretaker> log) : Repeating(clock)
 {
     private static readonly TimeSpan RoutineRound = TimeSpan.FromMinutes(1);
 
@@ -20,6 +27,7 @@ internal sealed class Caretaker(
         SiloAddress[] silos = [.. oracle.GetActiveSilos().Order()];
         if (!silos.SequenceEqual(_silos))
         {
+            Announce(silos);
             (_silos, _nextRound) = (silos, TimeSpan.Zero);
         }
 
@@ -32,6 +40,19 @@ internal sealed class Caretaker(
         }
 
         return TimeSpan.FromMilliseconds(200);
+    }
+
+    private void Announce(SiloAddress[] silos)
+    {
+        foreach (var gone in _silos.Except(silos))
+        {
+            LogGone(gone.Endpoint, silos.Length);
+        }
+
+        foreach (var joined in silos.Except([oracle.SiloAddress, .. _silos]))
+        {
+            LogJoined(joined.Endpoint, silos.Length);
+        }
     }
 
     private bool LivesHere(string id) => HomePlacement.HomeOf(id, _silos).Equals(oracle.SiloAddress);
@@ -58,4 +79,10 @@ internal sealed class Caretaker(
         await sensor.LeaveAsync();
         await sensor.AttendAsync();
     }
+
+    [LoggerMessage(LogLevel.Warning, "Silo {Silo} is gone, and the others take over its sensors. Silos now: {Count}.")]
+    private partial void LogGone(IPEndPoint silo, int count);
+
+    [LoggerMessage(LogLevel.Information, "Silo {Silo} shares the sensors. Silos now: {Count}.")]
+    private partial void LogJoined(IPEndPoint silo, int count);
 }

@@ -50,10 +50,8 @@ internal static class OrleansSetup
         }
     });
 
-    /// <summary>A lone silo has no peer and no client, so it claims no port that another process may want.</summary>
-    private static void StandAlone(ISiloBuilder silo) => silo
-        .UseLocalhostClustering(gatewayPort: 0)
-        .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0));
+    private static void StandAlone(ISiloBuilder silo) =>
+        NoListener.ReplaceOrleansListeners(silo.UseLocalhostClustering(gatewayPort: 0).Services);
 
     private static void Join(ISiloBuilder silo, ClusterOptions cluster)
     {

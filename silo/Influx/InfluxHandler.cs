@@ -15,7 +15,7 @@ internal sealed class InfluxHandler(string database, AuthenticationHeaderValue? 
 
     public bool IsVersion1 { get; set; }
 
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         request.Headers.Authorization = authorization;
         var path = request.RequestUri?.GetLeftPart(UriPartial.Path) ?? "";
@@ -24,6 +24,14 @@ internal sealed class InfluxHandler(string database, AuthenticationHeaderValue? 
             request.RequestUri = new Uri($"{path[..^WriteRoute.Length]}write?db={Uri.EscapeDataString(database)}");
         }
 
-        return base.SendAsync(request, cancellationToken);
+        try
+        {
+            return await base.SendAsync(request, cancellationToken);
+        }
+        catch (HttpRequestException error)
+        {
+            var cause = error.GetBaseException().Message.TrimEnd('.');
+            throw new HttpRequestException($"No answer from InfluxDB: {cause}. Check that it runs, and the scheme and port of influx.url.");
+        }
     }
 }

@@ -68,8 +68,8 @@ internal sealed class LineProtocol : IPointSink
     private static string Action(Alert change)
     {
         var what = change.State == AlertState.Shelved
-            ? $"shelved by {change.ShelvedBy} until {change.ShelvedUntil:u}"
-            : $"acknowledged by {change.AcknowledgedBy}";
+            ? $"shelved by {change.ShelvedBy} at {change.ActedAt:u} until {change.ShelvedUntil:u}"
+            : $"acknowledged by {change.AcknowledgedBy} at {change.ActedAt:u}";
         return string.IsNullOrEmpty(change.Comment) ? $"({what})" : $"({what}: {change.Comment})";
     }
 

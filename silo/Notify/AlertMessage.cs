@@ -21,7 +21,8 @@ internal sealed record AlertMessage(
     string? AcknowledgedBy,
     string? Comment,
     DateTime? ShelvedUntil,
-    string? ShelvedBy)
+    string? ShelvedBy,
+    DateTime? ActedAt)
 {
     public static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
@@ -44,6 +45,7 @@ internal sealed record AlertMessage(
             alert.AcknowledgedBy,
             alert.Comment,
             alert.ShelvedUntil,
-            alert.ShelvedBy),
+            alert.ShelvedBy,
+            alert.ActedAt),
         Format);
 }

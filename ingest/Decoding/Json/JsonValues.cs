@@ -114,7 +114,11 @@ internal static class JsonValues
             case JsonValueKind.String:
                 readings.Ignore("it is text");
                 break;
+            case JsonValueKind.Null when readings.Path.Text.SequenceEqual(readings.Topic):
+                readings.AddBad(Cause.BadValue, "the value is null", time);
+                break;
             default:
+                // A named null may as well stand for text, which no stale rule should wait for.
                 readings.LeaveOut(Cause.BadValue, value.ValueKind == JsonValueKind.Null ? "the value is null" : "there is no value", time);
                 break;
         }

@@ -136,7 +136,8 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
             isBroken = error is not (TimeoutException or OrleansException or IOException or OperationCanceledException);
             if (_failures.Allows(out var count))
             {
-                LogCallFailed(_logger, Excerpt.Of(lane.Sensor), count, Excerpt.Of(error.Message));
+                LogCallFailed(
+                    _logger, Excerpt.Of(lane.Sensor), count, error is TimeoutException ? "no answer in time" : Excerpt.Of(error.Message));
             }
         }
 

@@ -59,6 +59,7 @@ public sealed class AlertLifeTests
         _sensor.Send((LongAgo + SensorBench.Second, 0));
 
         Assert.Equal([LongAgo, LongAgo + 1, LongAgo + SensorBench.Second], _sensor.Recorded.Select(alert => UnixTime.From(alert.Time)));
+        Assert.Equal(UnixTime.ToUtc(SensorBench.T0), _sensor.Recorded[^1].ActedAt);
     }
 
     [Fact]

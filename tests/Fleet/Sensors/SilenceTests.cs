@@ -72,6 +72,23 @@ public sealed class SilenceTests
     }
 
     [Fact]
+    public void A_slow_sensors_delay_ends_on_time_and_not_when_it_settles()
+    {
+        var sensor = new SensorBench(High with { For = TimeSpan.FromMinutes(1) });
+        foreach (var value in new[] { 1, 1, 1, 1, 1, 50 })
+        {
+            sensor.Pass(3600);
+            sensor.Arrive(value);
+        }
+
+        sensor.Pass(59);
+        Assert.Empty(sensor.Notified);
+        sensor.Pass(2);
+
+        Assert.Equal(AlertState.Raised, Assert.Single(sensor.Notified).State);
+    }
+
+    [Fact]
     public void A_rebirth_that_repeats_the_last_sample_clears_the_stale_alert()
     {
         var sensor = new SensorBench(Silent);

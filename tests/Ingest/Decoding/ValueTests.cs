@@ -43,10 +43,11 @@ public sealed class ValueTests
         Assert.Equal(expected, Decoded.Of(payload, new RouteOptions { DecimalMark = mark }));
 
     [Theory]
-    [InlineData("""{"a":1.5,"b":null,"c":"NaN","d":1e999}""", "t/a=1.5 !bad_value !bad_value !bad_value")]
-    [InlineData("""{"a":NaN,"b":-inf,"note":"a NaN","c":2}""", "t/c=2 !bad_value !bad_value")]
+    [InlineData("""{"a":1.5,"b":null,"c":"NaN","d":1e999}""", "t/a=1.5 t/c=NaN t/d=NaN !bad_value !bad_value !bad_value")]
+    [InlineData("""{"a":NaN,"b":-inf,"note":"a NaN","c":2}""", "t/a=NaN t/b=NaN t/c=2 !bad_value !bad_value")]
     [InlineData("""{"a":-1e101,"b":1e100}""", "t/b=1E+100 !out_of_range")]
-    [InlineData("nan", "!bad_value")]
+    [InlineData("nan", "t=NaN !bad_value")]
+    [InlineData("""{"value":null}""", "t=NaN !bad_value")]
     [InlineData("""{"note":"cut \ud83d","a":1}""", "t/a=1")]
     public void A_bad_value_is_counted_and_harms_no_other(string payload, string expected) => Assert.Equal(expected, Decoded.Of(payload));
 
