@@ -75,6 +75,8 @@ internal sealed class BacktestCommand
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        // On Ctrl+C, System.CommandLine waits only for an action that has yielded, and the unfinished plot must be removed.
+        await Task.Yield();
         var (policy, plotName, error) = (ReadPolicy(parsed), parsed.GetValue(_plot), parsed.InvocationConfiguration.Error);
         SvgPlot.RequireSvgName(plotName);
         OutputFile.RequireDistinct(_recording.Path(parsed), "-", parsed.GetValue(_config), plotName);
