@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TvFleet.Cli.Configuration;
+using TvFleet.Cli.Output;
 using TvFleet.Cli.Plots;
 using TvFleet.Cli.Recordings;
 using TvFleet.Grains.Sensors;

@@ -1,5 +1,6 @@
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 using TvFleet.Core;
+using TvFleet.Ingest.Recordings;
 using static System.FormattableString;
 
 namespace TvFleet.Cli.Backtest;
@@ -25,8 +26,7 @@ internal sealed class BacktestReport(IReadOnlyList<SensorOutcome> outcomes, bool
         csv.Flush();
     }
 
-    public IEnumerable<string> Summary() =>
-        Texts().Concat(Table()).Append(Total()).Select(line => string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c)));
+    public IEnumerable<string> Summary() => Texts().Concat(Table()).Append(Total()).Select(line => OneLine.Of(line));
 
     private static string Times(int count) => count == 1 ? "once" : Invariant($"{count:N0} times");
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using TvFleet.Cli.Configuration;
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
 using TvFleet.Ingest.Mqtt;

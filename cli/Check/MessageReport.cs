@@ -1,4 +1,4 @@
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 using TvFleet.Grains.Contracts;
 using TvFleet.Grains.Sensors;
 using TvFleet.Ingest.Decoding;

@@ -3,10 +3,6 @@ using TvFleet.Cli.Configuration.Yaml;
 
 namespace TvFleet.Cli.Configuration;
 
-/// <summary>The outcome of an edit: the new configuration, or the reason why the old one stays.</summary>
-/// <param name="NeedRestart">The sections that differ from those the process started with, and cannot change while it runs.</param>
-internal sealed record ConfigurationChange(FleetConfiguration? Configuration, string? Problem, IReadOnlyList<string> NeedRestart);
-
 /// <summary>Notices edits by reading the file again and again, which also follows editors' renames and mounted ConfigMaps.</summary>
 /// <param name="started">The configuration that the process started with.</param>
 internal sealed class ConfigurationWatcher(string path, ConfigurationFlags? flags, FleetConfiguration started, TimeProvider clock)

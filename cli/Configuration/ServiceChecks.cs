@@ -83,7 +83,7 @@ internal static class ServiceChecks
             cluster.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.'),
             "cluster.name",
             "takes only letters, digits, '-', '_' and '.'");
-        if (cluster.Redis is not null && RedisFault(cluster.Redis))
+        if (cluster.Redis is not null && IsMalformedRedis(cluster.Redis))
         {
             mistakes.Add("cluster.redis", "must be host:port, followed by any options, as in \"127.0.0.1:6379,password=…,ssl=true\"");
         }
@@ -125,7 +125,7 @@ internal static class ServiceChecks
         }
     }
 
-    private static bool RedisFault(string connection)
+    private static bool IsMalformedRedis(string connection)
     {
         try
         {

@@ -44,7 +44,7 @@ internal sealed class ExtremaChart
         double X(double decade) => frame.Left + (Math.Max(0, _decades.Share(decade)) * frame.Width);
 
         svg.Text("note", frame.Left, frame.Top - 10, "extrema g(λ)");
-        svg.Text("mark end", frame.Right, frame.Top - 10, $"λ = {Svg.Figure(_estimate.Used)}");
+        svg.Text("mark end", frame.Right, frame.Top - 10, $"λ = {NumberText.Figure(_estimate.Used)}");
         for (var decade = 0; decade <= counts.High; decade++)
         {
             svg.Line("grid", frame.Left, Y(decade), frame.Right, Y(decade));

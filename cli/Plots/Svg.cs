@@ -4,14 +4,6 @@ using System.Xml;
 
 namespace TvFleet.Cli.Plots;
 
-/// <summary>A rectangle on the page, in pixels.</summary>
-internal readonly record struct Frame(double Left, double Top, double Width, double Height)
-{
-    public double Right => Left + Width;
-
-    public double Bottom => Top + Height;
-}
-
 /// <summary>The few shapes that plots are made of. Whatever text they are given stays text.</summary>
 internal sealed class Svg : IDisposable
 {
@@ -28,12 +20,6 @@ internal sealed class Svg : IDisposable
         _xml.WriteElementString("style", Namespace, style);
         Rectangle("page", new Frame(0, 0, width, height));
     }
-
-    /// <summary>Four significant digits, as a person would write them.</summary>
-    public static string Figure(double value) => Math.Abs(value) is 0 or (>= 1e-4 and < 1e7)
-        ? double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            .ToString("0.########", CultureInfo.InvariantCulture)
-        : value.ToString("0.###e0", CultureInfo.InvariantCulture);
 
     public static string Shorten(string text, int most) => text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2)..]}";
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Cli.Plots;
@@ -35,17 +35,13 @@ internal sealed record TimeAxis(long First, long Last, bool HasDates)
             return Months(MonthSteps.First(months => months * 30 * Day >= rough || months == MonthSteps[^1]));
         }
 
-        var step = HasDates && rough > 10 * TimeSpan.TicksPerSecond ? ClockSteps.First(size => size >= rough) : RoundStep(rough);
+        var step = HasDates && rough > 10 * TimeSpan.TicksPerSecond
+            ? ClockSteps.First(size => size >= rough)
+            : (long)ValueAxis.RoundStep(rough);
         var start = First + ((step - (First % step)) % step);
         return Enumerable.Range(0, start > Last ? 0 : (int)((Last - start) / step) + 1)
             .Select(index => start + (index * step))
             .Select(time => (time, Label(time, step)));
-    }
-
-    private static long RoundStep(long rough)
-    {
-        var power = (long)Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        return power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
     }
 
     private string Label(long time, long step) => !HasDates ? TimeText.Format(time, isDate: false) : UnixTime.ToUtc(time).ToString(

@@ -14,14 +14,19 @@ internal readonly record struct ValueAxis(double Low, double High)
         return new ValueAxis(low - margin, high + margin);
     }
 
+    /// <summary>The least of 1, 2 or 5 times a power of ten that is not under <paramref name="rough"/>.</summary>
+    public static double RoundStep(double rough)
+    {
+        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        return power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+    }
+
     /// <summary>From 0 at the low end to 1 at the high end.</summary>
     public double Share(double value) => (value - Low) / (High - Low);
 
     public IEnumerable<(double Value, string Label)> Ticks(int most)
     {
-        var rough = (High - Low) / most;
-        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+        var step = RoundStep((High - Low) / most);
         var exponent = (int)Math.Floor(Math.Log10(step) + 1e-9);
         var size = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(Low), Math.Abs(High))));
         var format = size is > -5 and < 6 || (size - exponent > 3 && size is > 0 and < 12)

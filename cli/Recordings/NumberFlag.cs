@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace TvFleet.Cli.Recordings;
 
@@ -15,7 +14,7 @@ internal static class NumberFlag
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (Parse(text) is { } number && isValid(number))
+            if (NumberText.Parse(text) is { } number && isValid(number))
             {
                 return number;
             }
@@ -28,7 +27,4 @@ internal static class NumberFlag
     public static Option<double?> Whole(string name, string description, int least, int most) => Create(
         name, "N", description, FormattableString.Invariant($"a whole number from {least} to {most}"),
         number => double.IsInteger(number) && number >= least && number <= most);
-
-    public static double? Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
 }

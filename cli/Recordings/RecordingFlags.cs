@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using TvFleet.Cli.Output;
 using TvFleet.Ingest.Decoding;
 using TvFleet.Ingest.Recordings;
 

@@ -4,9 +4,6 @@ using TvFleet.Ingest.Recordings;
 
 namespace TvFleet.Cli.Replay;
 
-/// <summary>Sends one message. The payload is valid only until the call ends.</summary>
-internal delegate ValueTask Publish(string topic, ReadOnlyMemory<byte> payload, CancellationToken cancellation);
-
 /// <summary>Publishes a recording, at once or at a pace.</summary>
 /// <param name="stampNow">Whether samples get the time of their sending instead of the file's.</param>
 internal sealed class Player(Recording recording, string? prefix, bool stampNow, Publish publish, TimeProvider clock)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using TvFleet.Cli.Output;
 using TvFleet.Cli.Recordings;
 using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
@@ -70,7 +71,7 @@ internal sealed class ReplayCommand
         var speed = (parsed.GetValue(_speed) ?? (stampNow ? "1" : "max")) switch
         {
             "max" => (double?)null,
-            var text when NumberFlag.Parse(text) is > 0 and var factor => factor,
+            var text when NumberText.Parse(text) is > 0 and var factor => factor,
             var text => throw new UsageException($"--speed must be a number above 0, or max, not '{text}'"),
         };
         if (prefix is not null && prefix.AsSpan().ContainsAny('+', '#'))

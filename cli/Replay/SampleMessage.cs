@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 using TvFleet.Ingest.Decoding;
 
 namespace TvFleet.Cli.Replay;
@@ -8,10 +8,8 @@ namespace TvFleet.Cli.Replay;
 /// <summary>Builds the JSON for some samples of one sensor, from which the fleet gets every time and value back exactly.</summary>
 internal sealed class SampleMessage : IDisposable
 {
-    /// <summary>Half of the fleet's default limits, of 20,000 readings and 1 MiB.</summary>
+    /// <summary>At most half of the fleet's default limits, of 20,000 readings and 1 MiB.</summary>
     public const int MostSamples = 7000;
-
-    private const long NanosecondsPerTick = 100;
 
     private readonly ArrayBufferWriter<byte> _bytes = new();
     private readonly Utf8JsonWriter _json;
@@ -61,10 +59,10 @@ internal sealed class SampleMessage : IDisposable
     /// <summary>The fleet tells an epoch's unit from its size, which works only from 1973 on.</summary>
     private void WriteTime(long ticks)
     {
-        if (ticks is >= EpochTime.SmallestDate * TimeSpan.TicksPerSecond and < long.MaxValue / NanosecondsPerTick)
+        if (ticks is >= EpochTime.SmallestDate * TimeSpan.TicksPerSecond and < long.MaxValue / TimeSpan.NanosecondsPerTick)
         {
             var (milliseconds, finer) = Math.DivRem(ticks, TimeSpan.TicksPerMillisecond);
-            _json.WriteNumber("ts"u8, finer == 0 ? milliseconds : ticks * NanosecondsPerTick);
+            _json.WriteNumber("ts"u8, finer == 0 ? milliseconds : ticks * TimeSpan.NanosecondsPerTick);
         }
         else
         {

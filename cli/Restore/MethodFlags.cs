@@ -23,14 +23,14 @@ internal sealed class MethodFlags
 
     private readonly Option<bool> _stream = new("--stream") { Description = "Restore sample by sample, as the fleet does." };
 
-    private readonly Option<double?> _window =
-        NumberFlag.Whole("--window", $"With --stream: the samples kept. Default: {Defaults.Window}.", 4, 65_536);
+    private readonly Option<double?> _window = NumberFlag.Whole(
+        "--window", $"With --stream: the samples kept. Default: {Defaults.Window}.", StreamOptions.MinWindow, StreamOptions.MaxWindow);
 
-    private readonly Option<double?> _refresh =
-        NumberFlag.Whole("--refresh", $"With --stream: the samples between choices of λ. Default: {Defaults.Refresh}.", 1, 65_536);
+    private readonly Option<double?> _refresh = NumberFlag.Whole(
+        "--refresh", $"With --stream: the samples between choices of λ. Default: {Defaults.Refresh}.", 1, StreamOptions.MaxWindow);
 
-    private readonly Option<double?> _lag =
-        NumberFlag.Whole("--lag", $"With --stream: the most samples a value waits. Default: {Defaults.Lag}.", 0, 65_536);
+    private readonly Option<double?> _lag = NumberFlag.Whole(
+        "--lag", $"With --stream: the most samples a value waits. Default: {Defaults.Lag}.", 0, StreamOptions.MaxWindow);
 
     public IEnumerable<Option> Options => [_lambda, _log10Q, _sigma, _stream, _window, _refresh, _lag];
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TvFleet.Cli.Output;
 using TvFleet.Cli.Plots;
 using TvFleet.Cli.Recordings;
 

@@ -1,4 +1,4 @@
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 
 namespace TvFleet.Cli.Restore;
 

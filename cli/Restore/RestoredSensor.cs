@@ -4,16 +4,13 @@ using TvFleet.Ingest.Recordings;
 
 namespace TvFleet.Cli.Restore;
 
-/// <param name="Stream">Null restores each sensor as a whole.</param>
-internal sealed record RestoreJob(RestoreOptions Options, StreamOptions? Stream, bool WantsPath, bool WantsPlot);
-
 /// <summary>One sensor's results, a value for each sample.</summary>
 internal sealed class RestoredSensor : IRestorationSink
 {
     private const int SamplesPerReport = 1 << 14;
 
-    private int _lived;
-    private int _settled;
+    private int _liveCount;
+    private int _settledCount;
 
     private RestoredSensor(RecordedSensor source, bool isStream)
     {
@@ -68,12 +65,12 @@ internal sealed class RestoredSensor : IRestorationSink
         return sensor;
     }
 
-    void IRestorationSink.Live(long time, double raw, double live) => Live![_lived++] = live;
+    void IRestorationSink.Live(long time, double raw, double live) => Live![_liveCount++] = live;
 
     void IRestorationSink.Restored(long time, double raw, double value, double lambda)
     {
-        (Restored[_settled], Lambdas![_settled]) = (value, lambda);
-        _settled++;
+        (Restored[_settledCount], Lambdas![_settledCount]) = (value, lambda);
+        _settledCount++;
     }
 
     void IRestorationSink.LambdaChosen(long time, in LambdaEstimate estimate) => Estimate = estimate;

@@ -1,4 +1,3 @@
-using TvFleet.Cli.Plots;
 using TvFleet.Core;
 using TvFleet.Ingest.Recordings;
 using static System.FormattableString;
@@ -11,13 +10,16 @@ internal sealed class Summary(bool isStream)
     private readonly List<string[]> _rows = [["samples", "λ", "noise", "segments", "sensor"]];
 
     public static string Caption(int samples, LambdaEstimate estimate, bool isStream) =>
-        $"{Plural.Of(samples, "sample")} · {(isStream ? "last window: " : "")}noise {Svg.Figure(estimate.Noise)} · "
+        $"{Plural.Of(samples, "sample")} · {(isStream ? "last window: " : "")}noise {NumberText.Figure(estimate.Noise)} · "
         + Plural.Of(estimate.Segments, "segment");
 
     public void Add(RecordedSensor sensor, LambdaEstimate estimate) => _rows.Add(
     [
-        Invariant($"{sensor.Count:N0}"), Svg.Figure(estimate.Used), Svg.Figure(estimate.Noise), Invariant($"{estimate.Segments:N0}"),
-        string.Concat(sensor.Name.Select(c => char.IsControl(c) ? ' ' : c)),
+        Invariant($"{sensor.Count:N0}"),
+        NumberText.Figure(estimate.Used),
+        NumberText.Figure(estimate.Noise),
+        Invariant($"{estimate.Segments:N0}"),
+        OneLine.Of(sensor.Name),
     ]);
 
     /// <summary>The name comes last, so that a long one breaks no column.</summary>

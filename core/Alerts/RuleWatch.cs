@@ -117,7 +117,7 @@ internal sealed class RuleWatch(AlertRule rule, Signal signal)
         }
 
         _since = _pending ? _since : signal.Last.Time;
-        _pending = _supported = verdict == Verdict.NotMet == _raised;
+        _pending = _supported = _raised ? verdict == Verdict.NotMet : verdict != Verdict.NotMet;
         if (_pending && signal.Last.Time - _since >= Delay.Ticks - silence.Ticks)
         {
             Change(time, _detector.Describe(!_raised, time, words), sink);

@@ -21,7 +21,7 @@ public sealed record LimitOptions
     /// <summary>The largest magnitude of a value.</summary>
     public double Value { get; init; } = 1e100;
 
-    /// <summary>The largest <c>sensors.window</c>.</summary>
+    /// <summary>The largest <c>sensors[].window</c>.</summary>
     public int Window { get; init; } = 65_536;
 
     /// <summary>Messages taken and not yet stored. Past it, QoS 1 and 2 wait at the sender, and QoS 0 is dropped and counted.</summary>

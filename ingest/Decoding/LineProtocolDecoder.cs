@@ -52,7 +52,7 @@ internal sealed class LineProtocolDecoder : IPayloadDecoder
 
         SkipSpaces(text, ref at);
         var digits = text[Token(text, ref at, "\n"u8)].TrimEnd(" \t\r"u8);
-        var time = digits.IsEmpty ? default : TimeText.ReadEpoch(digits);
+        var time = digits.IsEmpty ? default : PayloadTime.ReadEpoch(digits);
         readings.Path.Push(Unescape(text[measurement]));
         foreach (var (key, value) in _tags)
         {

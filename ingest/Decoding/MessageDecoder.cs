@@ -33,7 +33,7 @@ internal sealed class MessageDecoder
         _message.Clear();
         if (topic.StartsWith(RouteFilters.OwnTopics, StringComparison.Ordinal))
         {
-            _message.LeaveOut(Cause.Ignored, "tvfleet/ is where we publish, and is never read");
+            _message.LeaveOut(Cause.Ignored, RouteFilters.OwnTopicsAreNotRead);
         }
         else if ((_message.Route = FindRoute(topic)) is null)
         {

@@ -6,6 +6,7 @@ namespace TvFleet.Ingest.Decoding;
 internal static class RouteFilters
 {
     public const string OwnTopics = "tvfleet/";
+    public const string OwnTopicsAreNotRead = $"{OwnTopics} is where we publish, and is never read";
 
     public static bool Matches(string filter, string topic) => !KeptApart(filter, topic) && TopicFilter.Matches(filter, topic);
 

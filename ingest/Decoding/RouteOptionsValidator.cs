@@ -53,7 +53,7 @@ internal static class RouteOptionsValidator
 
     private static string? TopicFault(string topic) => topic switch
     {
-        _ when topic.StartsWith(RouteFilters.OwnTopics, StringComparison.Ordinal) => "tvfleet/ is where we publish, and is never read",
+        _ when topic.StartsWith(RouteFilters.OwnTopics, StringComparison.Ordinal) => RouteFilters.OwnTopicsAreNotRead,
         _ when topic.StartsWith("$share/", StringComparison.Ordinal) =>
             "a shared subscription breaks the order of a sensor's samples; give each bridge topics of its own instead",
         _ when topic.Any(char.IsControl) || topic.Length > 16_384 => "is too long, or holds a control character",

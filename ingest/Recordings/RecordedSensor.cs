@@ -2,6 +2,7 @@ using TvFleet.Ingest.Recordings.Storage;
 
 namespace TvFleet.Ingest.Recordings;
 
+/// <summary>One sensor of a <see cref="Recording"/>. Its samples are loaded on demand.</summary>
 public sealed class RecordedSensor
 {
     private readonly SampleList _samples;

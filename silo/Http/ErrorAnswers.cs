@@ -8,14 +8,6 @@ namespace TvFleet.Silo.Http;
 /// <param name="Error">The cause and the cure.</param>
 internal sealed record ApiError(string Error);
 
-/// <summary>Ends a request with a status and a message that is safe to show.</summary>
-internal sealed class ApiException(int status, string message) : Exception(message)
-{
-    public int Status => status;
-
-    public static ApiException BadRequest(string message) => new(StatusCodes.Status400BadRequest, message);
-}
-
 /// <summary>Answers every failure with an <see cref="ApiError"/>.</summary>
 internal sealed partial class ErrorAnswers(RequestDelegate next, ILogger<ErrorAnswers> logger)
 {

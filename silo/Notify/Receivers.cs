@@ -3,10 +3,11 @@ using TvFleet.Silo.Delivery;
 
 namespace TvFleet.Silo.Notify;
 
+/// <summary>Makes a receiver for each distinct address under <c>notify</c>, and one for MQTT.</summary>
 public static class Receivers
 {
     /// <param name="publisher">Null when alerts are not published to MQTT.</param>
-    public static IAlertReceiver[] Create(IEnumerable<NotifyOptions> entries, IMqttPublisher? publisher, TimeProvider? clock = null)
+    public static IAlertReceiver[] Create(IEnumerable<NotifyOptions> entries, IMqttPublisher? publisher)
     {
         var receivers = new List<IAlertReceiver>();
         foreach (var entry in entries)
@@ -18,7 +19,7 @@ public static class Receivers
 
             if (entry.Alertmanager is { } alertmanager)
             {
-                receivers.Add(new AlertmanagerReceiver(alertmanager, clock ?? TimeProvider.System));
+                receivers.Add(new AlertmanagerReceiver(alertmanager, TimeProvider.System));
             }
         }
 

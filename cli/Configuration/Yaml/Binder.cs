@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using TvFleet.Ingest.Recordings;
 
 namespace TvFleet.Cli.Configuration.Yaml;
 
@@ -173,7 +174,5 @@ internal sealed class Binder(Mistakes mistakes, string folder, Func<string, stri
 
     private static string Join(string path, string key) => path.Length > 0 ? $"{path}.{key}" : key;
 
-    private static string Echo(string text) =>
-        string.Concat(text.Take(LongestEcho).Select(letter => char.IsControl(letter) ? ' ' : letter))
-        + (text.Length > LongestEcho ? "…" : "");
+    private static string Echo(string text) => OneLine.Of(text, LongestEcho);
 }

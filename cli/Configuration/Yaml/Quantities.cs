@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace TvFleet.Cli.Configuration.Yaml;
@@ -8,10 +7,7 @@ internal static partial class Quantities
 {
     private const double LongestSeconds = 100 * 365.25 * 86_400;
 
-    public static double? Number(string text) =>
-        double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
-            ? number
-            : null;
+    public static double? Number(string text) => NumberText.Parse(text.Replace("_", ""));
 
     public static bool? Switch(string text) => text.ToLowerInvariant() switch
     {

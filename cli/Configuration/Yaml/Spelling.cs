@@ -1,5 +1,6 @@
 namespace TvFleet.Cli.Configuration.Yaml;
 
+/// <summary>Finds the known key that a mistyped one was meant to be.</summary>
 internal static class Spelling
 {
     public static string Nearest(string word, IEnumerable<string> known) => known.MinBy(candidate => Distance(word, candidate))!;

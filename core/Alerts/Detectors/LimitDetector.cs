@@ -37,9 +37,10 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     private bool _raisedBySilence;
 
     /// <summary>A sensor that keeps no schedule probably reports on change, so its last value is true after all.</summary>
-    public override TimeSpan? TellingSilence => Signal.Irregular && FixedLambda is null && Excess(Signal.Last.Value, _beyond) > 0 != _beyond
-        ? TimeSpan.FromSeconds(Math.Min(12 * Signal.MeanGap, 1e9))
-        : null;
+    public override TimeSpan? TellingSilence =>
+        Signal.Irregular && FixedLambda is null && (Excess(Signal.Last.Value, _beyond) > 0) != _beyond
+            ? TimeSpan.FromSeconds(Math.Min(12 * Signal.MeanGap, 1e9))
+            : null;
 
     private double? FixedLambda => Signal.Restorer.Options.Lambda is { Method: LambdaMethod.Fixed } choice ? choice.Value : null;
 
@@ -83,7 +84,7 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
             return Verdict.Unsure;
         }
 
-        if (excess > 0 != _beyond)
+        if ((excess > 0) != _beyond)
         {
             (_settledAt, _raisedBySilence) = (Signal.Last.Time, excess > 0);
         }
@@ -95,7 +96,7 @@ internal sealed class LimitDetector(Signal signal, AlertRule rule) : Detector(si
     {
         // The live value trails a jump by a few samples, and must not contradict the text.
         var (raw, live, limit) = (Signal.Last.Value, Signal.Restorer.Live, Rule.Limit.GetValueOrDefault());
-        var value = !Rule.OnRaw && Excess(live, false) > 0 == raised && Math.Abs(live - raw) < 4 * Signal.Sigma ? live : raw;
+        var value = !Rule.OnRaw && (Excess(live, raised: false) > 0) == raised && Math.Abs(live - raw) < 4 * Signal.Sigma ? live : raw;
         var side = Rule.Kind == RuleKind.Above ? "above" : "below";
         return (value, $"{words.Amount(value, value - limit)} is {(raised ? "" : "no longer ")}{side} {words.Exact(limit)}");
     }

@@ -51,8 +51,8 @@ internal static class JsonValues
     {
         JsonValueKind.Undefined or JsonValueKind.Null => default,
         _ when element.Raw().Length > LongestEscapedTime => new Stamp(StampKind.Unreadable, Text: Excerpt.Of(element.Raw())),
-        JsonValueKind.String => TimeText.Read(element.GetString()!, readings.Route.Zone, readings.Arrival),
-        _ => TimeText.ReadEpoch(element.Raw()),
+        JsonValueKind.String => PayloadTime.Read(element.GetString()!, readings.Route.Zone, readings.Arrival),
+        _ => PayloadTime.ReadEpoch(element.Raw()),
     };
 
     /// <param name="zeroIsGood">Reads a number as an OPC UA status, and not as an OPC DA quality.</param>

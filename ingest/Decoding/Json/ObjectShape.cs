@@ -56,7 +56,7 @@ internal struct ObjectShape
     {
         var time = _time.Element.AsTime(readings);
         return time.Kind == StampKind.Unreadable && element.Member("date"u8).AsText() is { } date && _time.Element.AsText() is { } clock
-            ? TimeText.Read($"{date} {clock}", readings.Route.Zone, readings.Arrival)
+            ? PayloadTime.Read($"{date} {clock}", readings.Route.Zone, readings.Arrival)
             : time;
     }
 
@@ -94,7 +94,7 @@ internal struct ObjectShape
         JsonValueKind.Number => element.AsNumber() >= EpochTime.SmallestDate,
         JsonValueKind.String when IsProse(element) =>
             element.Raw() is { Length: > 15 } text && text.ContainsAny(":T"u8) && text[..8].ContainsAnyInRange((byte)'0', (byte)'9'),
-        JsonValueKind.String => TimeText.ReadEpoch(element.Raw()[1..^1]).Kind == StampKind.Exact,
+        JsonValueKind.String => PayloadTime.ReadEpoch(element.Raw()[1..^1]).Kind == StampKind.Exact,
         JsonValueKind.Array => element.GetArrayLength() > 0 && !element[0].IsContainer() && LooksLikeTime(element[0]),
         _ => false,
     };

@@ -20,6 +20,7 @@ internal enum CellKind
     Clock,
 }
 
+/// <summary>What a cell holds, judged by itself.</summary>
 internal static class Cell
 {
     public static CellKind KindOf(ReadOnlySpan<char> cell)
@@ -55,10 +56,5 @@ internal static class Cell
         NumberParser.TryParse(cell, default, out var number) ? number.Value : double.NaN;
 
     /// <summary>A cell as a message quotes it: short, and with nothing that a terminal would obey.</summary>
-    public static string Quote(ReadOnlySpan<char> cell)
-    {
-        const int Longest = 48;
-        var text = cell.Length > Longest ? $"{cell[..Longest]}…" : cell.ToString();
-        return $"'{string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}'";
-    }
+    public static string Quote(ReadOnlySpan<char> cell) => $"'{OneLine.Of(cell, longest: 48)}'";
 }

@@ -25,6 +25,7 @@ internal enum NumberShape
 /// <param name="UnitLength">The length of the unit that ends the cell, as in <c>12.5 °C</c>.</param>
 internal readonly record struct Number(double Value, NumberShape Shape, int UnitLength = 0);
 
+/// <summary>Reads a number in any usual spelling, and says what that spelling shows of the decimal mark.</summary>
 internal static class NumberParser
 {
     private const int LongestNumber = 400;

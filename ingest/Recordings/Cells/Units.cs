@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace TvFleet.Ingest.Recordings.Cells;
 
+/// <summary>Recognises units of measurement in cells and in columns' names.</summary>
 internal static partial class Units
 {
     private const string Simple = """

@@ -4,6 +4,7 @@ using System.Text.Unicode;
 
 namespace TvFleet.Ingest.Recordings.Text;
 
+/// <summary>Tells a file's encoding, and refuses what is not text.</summary>
 internal static class EncodingDetector
 {
     private const int StartBytes = 4096;

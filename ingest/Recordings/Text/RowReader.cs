@@ -139,4 +139,5 @@ internal sealed class RowReader : IDisposable
         : new RecordingException(_nextLine, "the line is longer than 16 million characters, so this is no table");
 }
 
+/// <summary>Ends a pass that took quotes to enclose cells, so that the next takes them as plain text.</summary>
 internal sealed class StrayQuoteException : Exception;

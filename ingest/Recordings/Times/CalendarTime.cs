@@ -58,7 +58,7 @@ internal sealed class CalendarTime(string name, CalendarColumns columns, FileZon
             : zone.Zone.ToUtc(local, trail) ?? Fail("is skipped by summer time; if the clock keeps none, give --zone as an offset");
     }
 
-    private bool TryStamp(Row row, ReadOnlySpan<char> text, out Stamp stamp)
+    private bool TryStamp(Row row, ReadOnlySpan<char> text, out WrittenTime stamp)
     {
         var suffix = columns.Suffix is { } last ? row[last] : default;
         if (!StampParser.TryParse(columns.Clock.Length > 0 || suffix.IsEmpty ? text : $"{text} {suffix}", out stamp))

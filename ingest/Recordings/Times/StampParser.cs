@@ -12,7 +12,7 @@ internal ref struct StampParser
     private const int LongestDigits = 14;
 
     private ReadOnlySpan<char> _rest;
-    private Stamp _stamp;
+    private WrittenTime _stamp;
     private DateParts _parts;
     private int _partCount;
     private int _namedMonth;
@@ -21,7 +21,7 @@ internal ref struct StampParser
 
     private readonly bool HasWholeDate => _partCount + (_namedMonth > 0 ? 1 : 0) == 3;
 
-    public static bool TryParse(ReadOnlySpan<char> cell, out Stamp stamp)
+    public static bool TryParse(ReadOnlySpan<char> cell, out WrittenTime stamp)
     {
         var parser = new StampParser { _rest = cell };
         var valid = cell is { Length: <= LongestStamp } and not ['-', ..]

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
@@ -11,7 +10,6 @@ namespace TvFleet.Silo.Http.Api;
 internal sealed partial class ActionBody
 {
     private const string Example = """{"by": "name", "comment": "why", "for": "30m"}""";
-    private static readonly TimeSpan LongestShelving = TimeSpan.FromDays(365);
     private static readonly string[] KnownKeys = ["by", "name", "comment", "for", "duration"];
 
     private readonly Dictionary<string, string> _fields = new(StringComparer.OrdinalIgnoreCase);
@@ -26,7 +24,7 @@ internal sealed partial class ActionBody
         {
             if ((Text("for", 100) ?? Text("duration", 100)) is { } text)
             {
-                return ParseDuration(text);
+                return ShelvingTime.Parse(text);
             }
 
             // A key that we do not know may well hold the time that was meant.
@@ -54,20 +52,6 @@ internal sealed partial class ActionBody
 
         return body;
     }
-
-    private static TimeSpan ParseDuration(string text)
-    {
-        var groups = Duration().Match(text.All(letter => char.IsAsciiDigit(letter) || letter == '.') ? $"{text}s" : text).Groups;
-        var seconds = groups["amount"].Captures.Zip(groups["unit"].Captures).Sum(part =>
-            double.Parse(part.First.Value, CultureInfo.InvariantCulture)
-            * part.Second.Value switch { "d" => 86_400, "h" => 3600, "m" or "min" => 60, "ms" => 0.001, _ => 1 });
-        return seconds >= 0.001 && seconds <= LongestShelving.TotalSeconds
-            ? TimeSpan.FromSeconds(seconds)
-            : throw ApiException.BadRequest("'for' must be more than 0 and at most 365d, written as 90s, 30m, 1h30m or 2d, or in seconds.");
-    }
-
-    [GeneratedRegex(@"^(?:(?<amount>(?>[0-9]+(?:\.[0-9]+)?)) ?(?<unit>ms|min|[smhd]) ?)+$")]
-    private static partial Regex Duration();
 
     [GeneratedRegex(@"^\w+=")]
     private static partial Regex FormStart();

@@ -1,7 +1,7 @@
 namespace TvFleet.Ingest.Recordings.Times;
 
 /// <summary>A date, a time of day or both, as a cell gives them. Durations are in ticks.</summary>
-internal record struct Stamp
+internal record struct WrittenTime
 {
     public WrittenDate? Date { get; set; }
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace TvFleet.Cli.Recordings;
+namespace TvFleet.Cli.Output;
 
 /// <summary>Shows how far long work has got: as a bar on a terminal, and as a line now and then in a log. Thread-safe.</summary>
 internal sealed class ProgressBar(string label, TextWriter error) : IProgress<double>, IDisposable

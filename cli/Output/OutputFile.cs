@@ -1,4 +1,4 @@
-namespace TvFleet.Cli.Recordings;
+namespace TvFleet.Cli.Output;
 
 /// <summary>A file that appears whole, at <see cref="Commit"/>, or not at all; or standard output.</summary>
 internal sealed class OutputFile : IDisposable

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 
-namespace TvFleet.Cli.Recordings;
+namespace TvFleet.Cli.Output;
 
 /// <summary>Writes our CSV: UTF-8, numbers that read back exactly, and text that no spreadsheet will run.</summary>
 /// <param name="hasDates">Whether times are written as ISO 8601 or as seconds.</param>

@@ -7,7 +7,7 @@ using TvFleet.Grains.Contracts;
 namespace TvFleet.Ingest.Decoding;
 
 /// <summary>Reads the times in payloads: epoch numbers, ISO 8601 and its looser spellings, day.month.year, and RFC 1123.</summary>
-internal static partial class TimeText
+internal static partial class PayloadTime
 {
     private const int LongestTime = 64;
 

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using TvFleet.Grains.Contracts;
 
-namespace TvFleet.Cli.Recordings;
+namespace TvFleet.Cli.Output;
 
 /// <summary>Writes times exactly, with no more decimals than they need.</summary>
 internal static class TimeText
