@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 using TvFleet.Cli.Simulation;
 using TvFleet.Ingest.Recordings;
 using TvFleet.Testing;

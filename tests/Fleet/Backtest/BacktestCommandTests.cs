@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using TvFleet.Fleet.Tests.Recordings;
 using TvFleet.Testing;
 using TvFleet.Testing.Alerts;
 using static System.FormattableString;

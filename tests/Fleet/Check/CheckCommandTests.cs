@@ -1,7 +1,5 @@
 using TvFleet.Testing;
-using TvFleet.Testing.Fleet;
 using TvFleet.Testing.Payloads;
-using TvFleet.Testing.Servers;
 
 namespace TvFleet.Fleet.Tests.Check;
 
@@ -71,8 +69,7 @@ public sealed class CheckCommandTests : IDisposable
 
     private static async Task<(int Code, string[] Lines)> RunAsync(params string[] flags)
     {
-        await using var process = new TetheredProcess("dotnet", [FleetNode.Assembly, "check", .. flags]);
-        await Wait.UntilAsync(() => process.HasExited, "the command to end");
-        return (process.ExitCode, process.Output.Split('\n'));
+        var run = await CommandRun.OfAsync("", ["check", .. flags]);
+        return (run.ExitCode, (run.Output + run.Error).Split('\n', StringSplitOptions.RemoveEmptyEntries));
     }
 }

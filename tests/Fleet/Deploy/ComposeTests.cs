@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using TvFleet.Cli.Configuration;
 using TvFleet.Fleet.Tests.Http;
 using TvFleet.Testing;
@@ -56,9 +55,10 @@ public sealed class ComposeTests(FilledFleet fleet)
     public async Task The_health_check_of_the_image_tells_ready_from_not()
     {
         await using var starting = await BareHost.StartAsync(new() { Token = "secret" });
+        var script = Repository.PathOf("deploy/ready.sh");
 
-        await RunAsync("bash", Repository.PathOf("deploy/ready.sh"), $"{fleet.Node.Url.Port}");
-        await Assert.ThrowsAsync<IOException>(() => RunAsync("bash", Repository.PathOf("deploy/ready.sh"), $"{starting.Url.Port}"));
+        await RunAsync("bash", script, $"{fleet.Node.Url.Port}");
+        Assert.NotEqual(0, (await CommandRun.OfProgramAsync("bash", script, $"{starting.Url.Port}")).ExitCode);
     }
 
     [Fact]
@@ -89,12 +89,6 @@ public sealed class ComposeTests(FilledFleet fleet)
         return (YamlMappingNode)yaml.Documents[0].RootNode["services"];
     }
 
-    private static async Task<string> RunAsync(string program, params string[] arguments)
-    {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        using var process = Process.Start(start)!;
-        var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? output[0] : throw new IOException($"{program} ended with {process.ExitCode}: {output[1]}");
-    }
+    private static async Task<string> RunAsync(string program, params string[] arguments) =>
+        (await CommandRun.OfProgramAsync(program, arguments)).Succeeded().Output;
 }

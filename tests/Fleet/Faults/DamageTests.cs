@@ -1,4 +1,3 @@
-using TvFleet.Fleet.Tests.Serve;
 using TvFleet.Fleet.Tests.Storage;
 using TvFleet.Testing.Fleet;
 

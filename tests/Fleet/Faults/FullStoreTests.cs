@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
 using TvFleet.Fleet.Tests.Faults.Rig;
@@ -55,13 +54,13 @@ public sealed class FullStoreTests
     public async Task A_full_disk_pauses_alerts_and_recovers_unaided()
     {
         using var disk = new TempFolder();
-        Assert.SkipUnless(
-            await RunAsync("mount", "-t", "tmpfs", "-o", "size=48m", "tmpfs", disk.Path), "Mounting a small disk needs root.");
+        var mount = await CommandRun.OfProgramAsync("mount", "-t", "tmpfs", "-o", "size=48m", "tmpfs", disk.Path);
+        Assert.SkipUnless(mount.ExitCode == 0, "Mounting a small disk needs root.");
         try
         {
             await using var rig = await FaultRig.StartAsync(
                 cluster: false, Sensors, seed: 4, prepare: rig => rig.Bridge.Configure(rig.Bridge.Setup with { Data = disk.Path }));
-            await RunAsync("dd", "if=/dev/zero", $"of={disk.PathOf("junk")}", "bs=64k");
+            await CommandRun.OfProgramAsync("dd", "if=/dev/zero", $"of={disk.PathOf("junk")}", "bs=64k");
 
             await Wait.UntilAsync(() => rig.Webhook.StatesOf("store-full") is ["raised"], "the alert to reach the webhook");
             await rig.OutageAsync();
@@ -72,14 +71,7 @@ public sealed class FullStoreTests
         }
         finally
         {
-            await RunAsync("umount", "--lazy", disk.Path);
+            await CommandRun.OfProgramAsync("umount", "--lazy", disk.Path);
         }
-    }
-
-    private static async Task<bool> RunAsync(string program, params string[] arguments)
-    {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
-        await process.WaitForExitAsync();
-        return process.ExitCode == 0;
     }
 }

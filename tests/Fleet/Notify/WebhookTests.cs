@@ -63,20 +63,14 @@ public sealed class WebhookTests
     [Fact]
     public async Task Sends_the_credentials_of_the_address_and_shows_only_its_host()
     {
-        using var listener = new HttpListener();
-        var port = FreePort.Next();
-        var receiver = new WebhookReceiver(new Uri($"http://me:hunter%402@127.0.0.1:{port}/hunter?key=hunter"));
-        var unreachable = await Assert.ThrowsAsync<IOException>(() => receiver.SendAsync(Raised, default));
-        Assert.DoesNotContain("hunter", $"{unreachable} {receiver.Name} {receiver.Target}");
+        using var inbox = new WebhookInbox();
+        static WebhookReceiver At(int port) => new(new Uri($"http://me:hunter%402@127.0.0.1:{port}/hook/hunter?key=hunter"));
+        var dead = At(FreePort.Next());
 
-        listener.Prefixes.Add($"http://127.0.0.1:{port}/");
-        listener.Start();
-        var sending = receiver.SendAsync(Raised, default);
-        var call = await listener.GetContextAsync().WaitAsync(TimeSpan.FromSeconds(30));
-        var (authorization, address) = (call.Request.Headers["Authorization"], call.Request.RawUrl);
-        call.Response.Close();
-        await sending;
+        await At(inbox.Url.Port).SendAsync(Raised, default);
+        var unreachable = await Assert.ThrowsAsync<IOException>(() => dead.SendAsync(Raised, default));
 
-        Assert.Equal(($"Basic {Convert.ToBase64String("me:hunter@2"u8)}", "/hunter?key=hunter"), (authorization, address));
+        Assert.Equal(("/hook/hunter?key=hunter", $"Basic {Convert.ToBase64String("me:hunter@2"u8)}"), inbox.LastCall);
+        Assert.DoesNotContain("hunter", $"{unreachable} {dead.Name} {dead.Target}");
     }
 }

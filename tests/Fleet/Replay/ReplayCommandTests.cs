@@ -1,5 +1,4 @@
 using System.Globalization;
-using TvFleet.Fleet.Tests.Recordings;
 using TvFleet.Silo.Influx;
 using TvFleet.Testing;
 using TvFleet.Testing.Fleet;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Xml.Linq;
-using TvFleet.Fleet.Tests.Recordings;
 using TvFleet.Testing;
 
 namespace TvFleet.Fleet.Tests.Restore;

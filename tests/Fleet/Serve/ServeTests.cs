@@ -24,8 +24,8 @@ public sealed class ServeTests
         var file = folder.Write("recording.csv", "datetime;Flow rate;Valve\n" + string.Concat(Enumerable.Range(0, 1500).Select(row =>
             Invariant($"{start.AddSeconds(row + (row / 7)):s};{(row / 200 % 3) + random.NextDouble():F4};{row / 400 % 2}\n"))));
 
-        await RunAsync("replay", file, "--mqtt", node.BrokerUrl, "--speed", "max");
-        await RunAsync("restore", file, "--stream", "-o", folder.PathOf("restored.csv"));
+        (await CommandRun.OfAsync("", "replay", file, "--mqtt", node.BrokerUrl, "--speed", "max")).Succeeded();
+        (await CommandRun.OfAsync("", "restore", file, "--stream", "-o", folder.PathOf("restored.csv"))).Succeeded();
         await Wait.UntilAsync(
             async () => await influx.CountAsync("tvfleet", "restored", "value") == 3000, "silence to settle the last samples");
 
@@ -113,12 +113,5 @@ public sealed class ServeTests
         await node.Process.StopAsync();
         Assert.Equal(0, node.Process.ExitCode);
         Assert.Contains("only each sensor's window", node.Process.Output);
-    }
-
-    private static async Task RunAsync(params string[] arguments)
-    {
-        await using var command = new TetheredProcess("dotnet", [FleetNode.Assembly, .. arguments]);
-        await Wait.UntilAsync(() => command.HasExited, "the command to end");
-        Assert.True(command.ExitCode == 0, command.Output);
     }
 }

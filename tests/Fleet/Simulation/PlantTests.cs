@@ -25,34 +25,34 @@ public class PlantTests
     [Fact]
     public async Task Simulate_sends_every_sample_when_its_batch_is_due()
     {
-        var outbox = new Outbox();
-        var simulator = new Simulator(new(Sensors: 20, Rate: 0.5, Seconds: 1000, Batch: 7, Seed: 1), outbox.PublishAsync, outbox.Clock);
+        var wiretap = new Wiretap();
+        var simulator = new Simulator(new(Sensors: 20, Rate: 0.5, Seconds: 1000, Batch: 7, Seed: 1), wiretap.PublishAsync, wiretap.Clock);
 
         await simulator.RunAsync(default);
 
-        Assert.Equal((20 * 500, 20 * 72), (outbox.Samples.Count, simulator.Messages));
-        Assert.Equal(Enumerable.Range(0, 500).Select(i => 2.0 * i), OvenTimes(outbox));
-        Assert.All(outbox.Samples, sample => Assert.InRange(sample.Sent - sample.Time, -0.002, 12.002));
+        Assert.Equal((20 * 500, 20 * 72), (wiretap.Samples.Count, simulator.Messages));
+        Assert.Equal(Enumerable.Range(0, 500).Select(i => 2.0 * i), OvenTimes(wiretap));
+        Assert.All(wiretap.Samples, sample => Assert.InRange(sample.Sent - sample.Time, -0.002, 12.002));
     }
 
     [Fact]
     public async Task The_demo_fills_every_window_first_and_after_a_restart_sends_only_what_is_missing()
     {
-        var outbox = new Outbox();
+        var wiretap = new Wiretap();
         await FillAsync(null);
-        Assert.All(outbox.Samples.CountBy(sample => sample.Topic), count => Assert.True(count.Value >= new StreamOptions().Window));
-        outbox.Samples.Clear();
-        outbox.Clock.Advance(TimeSpan.FromSeconds(2));
+        Assert.All(wiretap.Samples.CountBy(sample => sample.Topic), count => Assert.True(count.Value >= new StreamOptions().Window));
+        wiretap.Samples.Clear();
+        wiretap.Clock.Advance(TimeSpan.FromSeconds(2));
 
-        await FillAsync(UnixTime.From(Outbox.Start));
+        await FillAsync(UnixTime.From(Wiretap.Start));
 
-        Assert.Equal([0.5, 1, 1.5, 2], OvenTimes(outbox));
+        Assert.Equal([0.5, 1, 1.5, 2], OvenTimes(wiretap));
 
         async Task FillAsync(long? newestStored)
         {
             using var stop = new CancellationTokenSource();
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => new DemoPlant(12, outbox.Clock).RunAsync(
-                (topic, payload) => outbox.PublishAsync(topic, payload, stop.Token).AsTask(), stop.Cancel, newestStored, stop.Token));
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => new DemoPlant(12, wiretap.Clock).RunAsync(
+                (topic, payload) => wiretap.PublishAsync(topic, payload, stop.Token).AsTask(), stop.Cancel, newestStored, stop.Token));
         }
     }
 
@@ -81,8 +81,8 @@ public class PlantTests
         Assert.Equal(Enumerable.Range(2, 10), cycles.Where(cycle => cycle >= 2));
     }
 
-    private static IEnumerable<double> OvenTimes(Outbox outbox) =>
-        outbox.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time);
+    private static IEnumerable<double> OvenTimes(Wiretap wiretap) =>
+        wiretap.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time);
 
     private sealed class Raises : IMonitorSink
     {

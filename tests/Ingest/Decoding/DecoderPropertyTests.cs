@@ -43,7 +43,7 @@ public sealed class DecoderPropertyTests
     [Fact]
     public void An_epoch_is_the_same_time_in_every_unit() => ForAll(Times, time => Assert.All(
         [time / 1e7m, time / 1e4m, time / 10m, time * 100m],
-        epoch => Assert.Equal(Stamp.At(time), TimeText.Read(epoch.ToString(CultureInfo.InvariantCulture), TimeZoneInfo.Utc, 0))));
+        epoch => Assert.Equal(Stamp.At(time), PayloadTime.Read(epoch.ToString(CultureInfo.InvariantCulture), TimeZoneInfo.Utc, 0))));
 
     [Fact]
     public void Filters_relate_as_their_topics_do()

@@ -19,7 +19,7 @@ public sealed class BuiltInBrokerTests
     public async Task Acknowledgements_wait_for_the_store_and_keep_their_order(MqttProtocolVersion version, int qos)
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet);
-        using var device = await Device.ConnectAsync(
+        using var device = await Peer.ConnectAsync(
             bridge.Report.Broker, options => options.WithProtocolVersion(version).WithClientId(""));
         var gate = _fleet.Hold("a/slow");
         var first = device.SendAsync("a", """{"quick":1,"slow":2}""", qos);
@@ -40,7 +40,7 @@ public sealed class BuiltInBrokerTests
         await using var bridge = await RunningBridge.StartAsync(_fleet);
         var junk = Enumerable.Range(0, 5000).Select(n => ($"junk/{n}", n % 5 == 0 ? "{oops" : "hello"));
 
-        await Device.SendAllAsync(new() { Url = bridge.Report.Broker }, junk.Append(("good", "1")));
+        await Peer.SendAllAsync(new() { Url = bridge.Report.Broker }, junk.Append(("good", "1")));
 
         Assert.Equal([1], _fleet.ValuesOf("good"));
         Assert.Equal((1000, 4000), (bridge.Report.RefusedMessages["malformed"], bridge.Report.RefusedMessages["no_numbers"]));
@@ -54,7 +54,7 @@ public sealed class BuiltInBrokerTests
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet, limits: new() { MessageBytes = 100 });
 
-        await Device.SendAllAsync(new() { Url = bridge.Report.Broker }, [("a", "1".PadRight(bytes)), ("a", "2".PadRight(100))]);
+        await Peer.SendAllAsync(new() { Url = bridge.Report.Broker }, [("a", "1".PadRight(bytes)), ("a", "2".PadRight(100))]);
 
         Assert.Equal([2], _fleet.ValuesOf("a"));
         Assert.Equal("too_large", bridge.Report.Refusals.Single().Cause);
@@ -67,24 +67,24 @@ public sealed class BuiltInBrokerTests
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet, limits: new() { PendingMessages = messages, PendingBytes = bytes });
         var gate = _fleet.Hold();
-        var sending = Device.SendAllAsync(new() { Url = bridge.Report.Broker }, Device.Counting("a", 50));
+        var sending = Peer.SendAllAsync(new() { Url = bridge.Report.Broker }, Peer.Counting("a", 50));
         await bridge.UntilAsync(report => report.InFlight == 3, "the bound");
 
-        using var device = await Device.ConnectAsync(bridge.Report.Broker);
+        using var device = await Peer.ConnectAsync(bridge.Report.Broker);
         await device.SendAsync("b", "1", qos: 0);
         await bridge.UntilAsync(report => report.RefusedMessages.ContainsKey("overload"), "the drop");
 
         Assert.Equal(3, bridge.Report.InFlight);
         gate.SetResult(BatchOutcome.Stored);
         await sending;
-        Assert.Equal(Device.Counted(50), _fleet.Stored.Select(sample => sample.Value));
+        Assert.Equal(Peer.Counted(50), _fleet.Stored.Select(sample => sample.Value));
     }
 
     [Fact]
     public async Task A_clean_stop_acknowledges_what_is_in_flight()
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet);
-        using var device = await Device.ConnectAsync(bridge.Report.Broker);
+        using var device = await Peer.ConnectAsync(bridge.Report.Broker);
         var gate = _fleet.Hold();
         var sending = device.SendAsync("a", "1");
         await bridge.UntilAsync(report => report.InFlight == 1, "the message");
@@ -101,7 +101,7 @@ public sealed class BuiltInBrokerTests
     public async Task Subscribers_hear_devices_and_us_and_a_live_retained_message_is_a_sample()
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet);
-        using var device = await Device.ConnectAsync(bridge.Report.Broker);
+        using var device = await Peer.ConnectAsync(bridge.Report.Broker);
         await device.SendAsync("a", "1", retain: true);
         await device.Client.SubscribeAsync("#");
 
@@ -116,7 +116,7 @@ public sealed class BuiltInBrokerTests
     public async Task Retained_messages_are_bounded()
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet, limits: new() { PendingBytes = 1000 });
-        using var device = await Device.ConnectAsync(bridge.Report.Broker);
+        using var device = await Peer.ConnectAsync(bridge.Report.Broker);
         foreach (var (topic, payload) in new[] { ("a", "1"), ("b", "1"), ("c", "1"), ("a", ""), ("d", "1") })
         {
             await device.SendAsync(topic, payload, retain: true);
@@ -134,7 +134,7 @@ public sealed class BuiltInBrokerTests
     {
         await using var bridge = await RunningBridge.StartAsync(_fleet);
         var (topic, death) = SparkplugCapture.NodeDeath;
-        using (var node = await Device.ConnectAsync(bridge.Report.Broker, options => options.WithWillTopic(topic).WithWillPayload(death)))
+        using (var node = await Peer.ConnectAsync(bridge.Report.Broker, options => options.WithWillTopic(topic).WithWillPayload(death)))
         {
             await node.SendAsync(SparkplugCapture.NodeBirth);
             await Wait.UntilAsync(() => !_fleet.Stored.IsEmpty, "the birth");
@@ -162,7 +162,7 @@ public sealed class BuiltInBrokerTests
         Assert.DoesNotContain("secret", wrong.Message + Assert.Single(bridge.Warnings));
 
         Task SendAsync(string login, int value) =>
-            Device.SendAllAsync(new() { Url = $"mqtts://{login}{mqtt.Listen}", Ca = tls.Ca }, [("a", $"{value}")]);
+            Peer.SendAllAsync(new() { Url = $"mqtts://{login}{mqtt.Listen}", Ca = tls.Ca }, [("a", $"{value}")]);
     }
 
     [Fact]
@@ -179,7 +179,7 @@ public sealed class BuiltInBrokerTests
 
         Assert.Equal([1], _fleet.ValuesOf("a"));
 
-        Task SendAsync(TestCertificate? own, int value) => Device.SendAllAsync(
+        Task SendAsync(TestCertificate? own, int value) => Peer.SendAllAsync(
             new() { Url = bridge.Report.Broker, Ca = tls.Ca, Certificate = own?.Certificate, Key = own?.Key }, [("a", $"{value}")]);
     }
 

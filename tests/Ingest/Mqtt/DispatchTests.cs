@@ -20,7 +20,7 @@ public sealed class DispatchTests
         await Task.WhenAll([first, .. rest]);
 
         Assert.Equal([1, 512, 88], _fleet.Calls.Select(call => call.Batch.Readings.Length));
-        Assert.Equal(Device.Counted(601), _fleet.ValuesOf("a"));
+        Assert.Equal(Peer.Counted(601), _fleet.ValuesOf("a"));
     }
 
     [Fact]

@@ -28,10 +28,10 @@ public sealed class OldBrokerTests
         var options = new MqttOptions { Url = $"127.0.0.1:{port}", Routes = [new() { Topic = "shut/#" }, new() { Topic = "a" }] };
         await using var bridge = await RunningBridge.StartAsync(fleet, options);
 
-        await Device.SendAllAsync(options, Device.Counting("a", 100));
+        await Peer.SendAllAsync(options, Peer.Counting("a", 100));
 
         await bridge.UntilAsync(report => report.Samples["accepted"] == 100 && report.Problem?.Contains("shut/#") == true, "the messages");
-        Assert.Equal(Device.Counted(100), fleet.ValuesOf("a"));
+        Assert.Equal(Peer.Counted(100), fleet.ValuesOf("a"));
     }
 
     [Fact]

@@ -17,15 +17,15 @@ public sealed class OutsideBrokerTests
         await using var broker = await MosquittoServer.StartNewAsync();
         await using (var bridge = await RunningBridge.StartAsync(_fleet, Options(broker)))
         {
-            await Device.SendAllAsync(Options(broker), Device.Counting("before", 3000));
+            await Peer.SendAllAsync(Options(broker), Peer.Counting("before", 3000));
         }
 
-        await Device.SendAllAsync(Options(broker), Device.Counting("during", 50));
+        await Peer.SendAllAsync(Options(broker), Peer.Counting("during", 50));
         await using var restarted = await RunningBridge.StartAsync(_fleet, Options(broker));
 
         await ReceivedAllAsync(broker, restarted);
-        Assert.Equal(Device.Counted(3000), _fleet.ValuesOf("before"));
-        Assert.Equal(Device.Counted(50), _fleet.ValuesOf("during"));
+        Assert.Equal(Peer.Counted(3000), _fleet.ValuesOf("before"));
+        Assert.Equal(Peer.Counted(50), _fleet.ValuesOf("during"));
     }
 
     [Fact]
@@ -33,7 +33,7 @@ public sealed class OutsideBrokerTests
     {
         await using var broker = await MosquittoServer.StartNewAsync(extraConfiguration: "max_inflight_messages 1000");
         await (await RunningBridge.StartAsync(_fleet, Options(broker))).DisposeAsync();
-        await Device.SendAllAsync(Options(broker), Device.Counting("a", 70_000));
+        await Peer.SendAllAsync(Options(broker), Peer.Counting("a", 70_000));
         var gate = _fleet.Hold();
 
         await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker), ready: false);
@@ -41,7 +41,7 @@ public sealed class OutsideBrokerTests
         gate.SetResult(BatchOutcome.Stored);
 
         await ReceivedAllAsync(broker, bridge);
-        Assert.Equal(Device.Counted(70_000), _fleet.ValuesOf("a"));
+        Assert.Equal(Peer.Counted(70_000), _fleet.ValuesOf("a"));
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public sealed class OutsideBrokerTests
         await using (var bridge = await RunningBridge.StartAsync(_fleet, Options(broker)))
         {
             _fleet.Hold();
-            await Device.SendAllAsync(Options(broker), Device.Counting("a", 100));
+            await Peer.SendAllAsync(Options(broker), Peer.Counting("a", 100));
             await bridge.UntilAsync(report => report.InFlight == 100, "more messages than Mosquitto's own window");
             await bridge.AbortAsync();
         }
@@ -71,7 +71,7 @@ public sealed class OutsideBrokerTests
         await using var restarted = await RunningBridge.StartAsync(next, Options(broker));
 
         await Wait.UntilAsync(() => next.Stored.Count == 100, "the messages to come again");
-        Assert.Equal(Device.Counted(100), next.ValuesOf("a"));
+        Assert.Equal(Peer.Counted(100), next.ValuesOf("a"));
     }
 
     [Fact]
@@ -85,7 +85,7 @@ public sealed class OutsideBrokerTests
 
         await broker.StartAsync();
         await bridge.UntilAsync(report => report is { Connected: true, Problem: null }, "the connection");
-        await Device.SendAllAsync(Options(broker), [("a", "1")]);
+        await Peer.SendAllAsync(Options(broker), [("a", "1")]);
         Assert.False(bridge.Status.Ready);
         _fleet.IsAway = false;
         await ReceivedAllAsync(broker, bridge);
@@ -122,9 +122,9 @@ public sealed class OutsideBrokerTests
         await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker), new() { PendingMessages = 30 });
         _fleet.Answer = (sensor, _) => sensor == "broken" ? throw new InvalidDataException() : Task.FromResult(BatchOutcome.Stored);
 
-        await Device.SendAllAsync(Options(broker), [("broken", "1"), ("broken", "2")]);
+        await Peer.SendAllAsync(Options(broker), [("broken", "1"), ("broken", "2")]);
         await bridge.UntilAsync(report => report is { CaughtUp: true, Lag.TotalSeconds: > 2.5 }, "it to be caught up despite the lag");
-        await Device.SendAllAsync(Options(broker), Device.Counting("a", 50));
+        await Peer.SendAllAsync(Options(broker), Peer.Counting("a", 50));
         await bridge.UntilAsync(report => !report.CaughtUp && _fleet.Stored.Count == 28, "the full window to be noticed");
         _fleet.Answer = (_, _) => Task.FromResult(BatchOutcome.Stored);
 
@@ -140,11 +140,11 @@ public sealed class OutsideBrokerTests
             await Wait.UntilAsync(() => _fleet.Remembered == 1, "the subscriptions to be stored");
         }
 
-        await Device.SendAllAsync(Options(broker), Device.Counting("old/a", 30));
+        await Peer.SendAllAsync(Options(broker), Peer.Counting("old/a", 30));
         foreach (var leftovers in new[] { 30, 0 })
         {
             await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker, "new/#", "end"));
-            await Device.SendAllAsync(Options(broker), [("old/a", "1"), ("new/a", "1")]);
+            await Peer.SendAllAsync(Options(broker), [("old/a", "1"), ("new/a", "1")]);
 
             await ReceivedAllAsync(broker, bridge);
             Assert.Equal(leftovers, bridge.Report.RefusedMessages.GetValueOrDefault("no_route"));
@@ -159,7 +159,7 @@ public sealed class OutsideBrokerTests
         await using var broker = await MosquittoServer.StartNewAsync();
         await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker, "a/b/x", "a/#", "+/b/#", "end"));
 
-        await Device.SendAllAsync(
+        await Peer.SendAllAsync(
             Options(broker), [("a/b/x", "1"), ("a/b/y", "2"), ("a/c", "3"), ("c/b", "4"), ("tvfleet/b", "5"), ("c/c", "6")]);
 
         await ReceivedAllAsync(broker, bridge);
@@ -171,7 +171,7 @@ public sealed class OutsideBrokerTests
     public async Task An_old_retained_value_is_no_sample_but_a_new_one_is()
     {
         await using var broker = await MosquittoServer.StartNewAsync();
-        using var device = await Device.ConnectAsync($"{broker.Url}");
+        using var device = await Peer.ConnectAsync($"{broker.Url}");
         await device.SendAsync("a", "1", retain: true);
         await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker));
 
@@ -187,7 +187,7 @@ public sealed class OutsideBrokerTests
     {
         await using var broker = await MosquittoServer.StartNewAsync();
         var options = Options(broker) with { Routes = [new() { Rebirth = true }] };
-        using var node = await Device.ConnectAsync($"{broker.Url}");
+        using var node = await Peer.ConnectAsync($"{broker.Url}");
         await node.Client.SubscribeAsync(new() { TopicFilters = [new() { Topic = "spBv1.0/Mill/NCMD/Gate" }] });
         await using (var bridge = await RunningBridge.StartAsync(_fleet, options))
         {
@@ -224,7 +224,7 @@ public sealed class OutsideBrokerTests
         }
 
         await using var bridge = await RunningBridge.StartAsync(_fleet, right);
-        await Device.SendAllAsync(right, Device.Counting("a", 2000));
+        await Peer.SendAllAsync(right, Peer.Counting("a", 2000));
 
         await Wait.UntilAsync(() => _fleet.Stored.Count == 2000, "the messages");
     }
@@ -237,7 +237,7 @@ public sealed class OutsideBrokerTests
         broker.ExtraConfiguration = $"acl_file {broker.Folder.Write("acl", "topic readwrite open/#\n")}";
         await broker.StartAsync();
 
-        var error = await Assert.ThrowsAsync<IOException>(() => Device.SendAllAsync(Options(broker), [("open/a", "1"), ("shut/a", "2")]));
+        var error = await Assert.ThrowsAsync<IOException>(() => Peer.SendAllAsync(Options(broker), [("open/a", "1"), ("shut/a", "2")]));
 
         Assert.Contains("'shut/a'", error.Message);
     }
@@ -250,7 +250,7 @@ public sealed class OutsideBrokerTests
         {
             var (old, never) = (new TaskCompletionSource<BatchOutcome>(), new TaskCompletionSource<BatchOutcome>());
             _fleet.Answer = (sensor, _) => sensor == "old" ? old.Task : never.Task;
-            await Device.SendAllAsync(Options(broker), [("old", "1")]);
+            await Peer.SendAllAsync(Options(broker), [("old", "1")]);
             await bridge.UntilAsync(report => report.InFlight == 1, "the first message");
             await broker.KillAsync();
             await bridge.UntilAsync(report => !report.Connected, "the loss to be seen");
@@ -258,7 +258,7 @@ public sealed class OutsideBrokerTests
             await bridge.ReadyAsync();
 
             // The broker has forgotten everything, so this one has the same packet id.
-            await Device.SendAllAsync(Options(broker), [("new", "2")]);
+            await Peer.SendAllAsync(Options(broker), [("new", "2")]);
             await bridge.UntilAsync(report => report.InFlight == 2, "the second message");
             old.SetResult(BatchOutcome.Stored);
             await bridge.UntilAsync(report => report.InFlight == 1, "the first to be stored");
@@ -278,7 +278,7 @@ public sealed class OutsideBrokerTests
     private async Task ReceivedAllAsync(MosquittoServer broker, RunningBridge bridge)
     {
         var before = _fleet.ValuesOf("end").Length;
-        await Device.SendAllAsync(Options(broker), [("end", "0")]);
+        await Peer.SendAllAsync(Options(broker), [("end", "0")]);
         await bridge.UntilAsync(report => _fleet.ValuesOf("end").Length > before && report.InFlight == 0, "the last message");
     }
 }

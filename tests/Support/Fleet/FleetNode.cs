@@ -84,6 +84,11 @@ public sealed class FleetNode(NodeSetup setup) : IAsyncDisposable
         }
     }
 
+    /// <summary>Sends a message to the node's broker, and waits for its acknowledgement.</summary>
+    public Task PublishAsync(string topic, string payload) => Device.SendAsync(BrokerUrl, (topic, payload));
+
+    public Task PublishAsync(IEnumerable<(string Topic, string Payload)> messages) => Device.SendAsync(BrokerUrl, [.. messages]);
+
     public async Task<JsonNode> GetAsync(string route) => (await Http.GetFromJsonAsync<JsonNode>(route))!;
 
     public Task<JsonNode> SensorAsync(string id) => GetAsync($"/api/sensor?id={Uri.EscapeDataString(id)}");

@@ -25,6 +25,9 @@ public sealed class WebhookInbox : IDisposable
 
     public JsonNode[] Received => [.. _received];
 
+    /// <summary>The path with its query, and the Authorization header, of the latest call.</summary>
+    public (string? Address, string? Authorization) LastCall { get; private set; }
+
     /// <summary>The states that it has heard for a rule, in order.</summary>
     public string[] StatesOf(string rule) =>
         [.. Received.Where(alert => (string?)alert["rule"] == rule).Select(alert => (string)alert["state"]!)];
@@ -40,6 +43,7 @@ public sealed class WebhookInbox : IDisposable
                 var call = await _listener.GetContextAsync();
                 using var response = call.Response;
                 var (body, answer) = (await JsonNode.ParseAsync(call.Request.InputStream), Answer);
+                LastCall = (call.Request.RawUrl, call.Request.Headers["Authorization"]);
                 response.StatusCode = (int)answer;
                 if (answer == HttpStatusCode.OK)
                 {

@@ -8,8 +8,6 @@ public sealed class InfluxRow(string[] columns, JsonElement[] values, Dictionary
     /// <summary>Since 1970-01-01 UTC.</summary>
     public long Nanoseconds => Cell("time").GetInt64();
 
-    public bool Has(string column) => columns.Contains(column) && Cell(column).ValueKind != JsonValueKind.Null;
-
     public double Number(string column) => Cell(column).GetDouble();
 
     /// <summary>A string field or a tag, whether selected or grouped by.</summary>

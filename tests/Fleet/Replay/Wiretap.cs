@@ -5,7 +5,7 @@ using TvFleet.Grains.Contracts;
 namespace TvFleet.Fleet.Tests.Replay;
 
 /// <summary>Keeps what is published, on a clock that jumps over every pause.</summary>
-internal sealed class Outbox
+internal sealed class Wiretap
 {
     public static readonly DateTimeOffset Start = new(2026, 3, 2, 10, 0, 0, TimeSpan.Zero);
 
@@ -29,7 +29,7 @@ internal sealed class Outbox
         return ValueTask.CompletedTask;
     }
 
-    private sealed class SkippingClock() : FakeTimeProvider(Outbox.Start)
+    private sealed class SkippingClock() : FakeTimeProvider(Wiretap.Start)
     {
         public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
         {

@@ -1,8 +1,8 @@
 using System.Text;
-using TvFleet.Cli.Recordings;
+using TvFleet.Cli.Output;
 using TvFleet.Ingest.Recordings;
 
-namespace TvFleet.Fleet.Tests.Recordings;
+namespace TvFleet.Fleet.Tests.Output;
 
 public class CsvWriterTests
 {

@@ -7,7 +7,7 @@ using TvFleet.Ingest.Mqtt;
 namespace TvFleet.Ingest.Tests.Mqtt;
 
 /// <summary>MQTTnet's ordinary client, as a device or as someone who listens.</summary>
-internal sealed class Device : IDisposable
+internal sealed class Peer : IDisposable
 {
     public IMqttClient Client { get; } = new MqttClientFactory().CreateMqttClient();
 
@@ -15,11 +15,11 @@ internal sealed class Device : IDisposable
 
     public MqttClientConnectResultCode Login { get; private set; }
 
-    public static async Task<Device> ConnectAsync(string url, Action<MqttClientOptionsBuilder>? configure = null)
+    public static async Task<Peer> ConnectAsync(string url, Action<MqttClientOptionsBuilder>? configure = null)
     {
         var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", new Uri(url).Port);
         configure?.Invoke(options);
-        var device = new Device();
+        var device = new Peer();
         device.Client.ApplicationMessageReceivedAsync += heard =>
         {
             device.HeardTopics.Enqueue(heard.ApplicationMessage.Topic);
