@@ -73,6 +73,7 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.Contains(cause, run.Error);
     }
 
+    /// <summary>A real recording from the Skoltech Anomaly Benchmark, which is not part of this repository.</summary>
     [Fact]
     public async Task The_closed_valve_of_the_SKAB_rig_raises_once()
     {

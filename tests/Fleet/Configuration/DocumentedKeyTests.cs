@@ -48,6 +48,8 @@ public sealed partial class DocumentedKeyTests
     }
 
     [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/connecting.md")]
     [InlineData("docs/configuration.md")]
     [InlineData("docs/alerts.md")]
     public void The_YAML_in_the_manual_loads(string page)
