@@ -3,6 +3,7 @@ using TvFleet.Cli.Simulation;
 using TvFleet.Core;
 using TvFleet.Fleet.Tests.Replay;
 using TvFleet.Grains.Contracts;
+using TvFleet.Testing.Alerts;
 
 namespace TvFleet.Fleet.Tests.Simulation;
 
@@ -69,37 +70,15 @@ public class PlantTests
         var rule = ConfigurationLoader.Parse(DemoPlant.Rules, "demo").ToPolicy().Rules.Single(rule => rule.Rule.Name == name);
         var plant = new Plant(12, seed: 1, Rate);
         var sensor = plant.Topics.Index().Single(topic => TopicFilter.Matches(rule.Match, topic.Item)).Index;
-        var (monitor, sink) = (new SensorMonitor(new(), [rule.Rule]), new Raises());
+        var run = new MonitorRun(new StreamOptions(), rule.Rule) { Gap = TimeSpan.FromSeconds(1) / Rate };
 
-        for (var sample = 0; sample < 12 * period * Rate; sample++)
-        {
-            monitor.Add(sample * TimeSpan.TicksPerSecond / Rate, plant.Read(sensor, sample), sink);
-        }
+        run.Add(Enumerable.Range(0, 12 * period * Rate).Select(sample => plant.Read(sensor, sample)));
 
         // The first cycles are left out: a rule must learn what is normal.
-        var cycles = sink.Times.Select(time => (int)(time / TimeSpan.TicksPerSecond / period));
+        var cycles = run.RaisedAt.Select(seconds => (int)(seconds / period));
         Assert.Equal(Enumerable.Range(2, 10), cycles.Where(cycle => cycle >= 2));
     }
 
     private static IEnumerable<double> OvenTimes(Wiretap wiretap) =>
         wiretap.Samples.Where(sample => sample.Topic == DemoPlant.FirstSensor).Select(sample => sample.Time);
-
-    private sealed class Raises : IMonitorSink
-    {
-        public List<long> Times { get; } = [];
-
-        public void AlertChanged(in AlertChange change) => Times.AddRange(change.Raised ? [change.Time] : []);
-
-        public void Live(long time, double raw, double live)
-        {
-        }
-
-        public void Restored(long time, double raw, double value, double lambda)
-        {
-        }
-
-        public void LambdaChosen(long time, in LambdaEstimate estimate)
-        {
-        }
-    }
 }

@@ -2,12 +2,11 @@ using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 using TvFleet.Ingest.Mqtt;
-using TvFleet.Ingest.Mqtt.Client;
 using TvFleet.Testing;
 
 namespace TvFleet.Ingest.Tests.Mqtt;
 
-/// <summary>Mosquitto can be made to refuse neither MQTT 5 nor a subscription, so these use MQTTnet's server.</summary>
+/// <summary>Mosquitto can be made to refuse neither MQTT 5 nor a subscription, so this uses MQTTnet's server.</summary>
 public sealed class OldBrokerTests
 {
     [Fact]
@@ -32,18 +31,5 @@ public sealed class OldBrokerTests
 
         await bridge.UntilAsync(report => report.Samples["accepted"] == 100 && report.Problem?.Contains("shut/#") == true, "the messages");
         Assert.Equal(Peer.Counted(100), fleet.ValuesOf("a"));
-    }
-
-    [Fact]
-    public void Without_identifiers_overlapping_filters_become_one() =>
-        Assert.Equal(["b/#", "a/+/#"], new SubscriptionPlan(["a/+/x", "b/#", "a/y/#"], hasIdentifiers: false).Filters);
-
-    [Fact]
-    public void What_was_queued_under_other_routes_is_never_taken_for_a_copy()
-    {
-        var (before, after) = (new SubscriptionPlan(["+/x", "a/#"], true), new SubscriptionPlan(["+/x/#", "a/#"], true));
-
-        Assert.True(after.IsCopy("a/x", [after.Identifier(1)]));
-        Assert.All([0, 1], index => Assert.False(after.IsCopy("a/x", [before.Identifier(index)])));
     }
 }

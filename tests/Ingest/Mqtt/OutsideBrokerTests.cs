@@ -1,9 +1,8 @@
 using TvFleet.Grains.Contracts;
-using TvFleet.Ingest.Decoding;
 using TvFleet.Ingest.Mqtt;
 using TvFleet.Testing;
-using TvFleet.Testing.Payloads;
 using TvFleet.Testing.Servers;
+using static TvFleet.Ingest.Tests.Mqtt.OutsideBroker;
 
 namespace TvFleet.Ingest.Tests.Mqtt;
 
@@ -23,7 +22,7 @@ public sealed class OutsideBrokerTests
         await Peer.SendAllAsync(Options(broker), Peer.Counting("during", 50));
         await using var restarted = await RunningBridge.StartAsync(_fleet, Options(broker));
 
-        await ReceivedAllAsync(broker, restarted);
+        await _fleet.ReceivedAllAsync(broker, restarted);
         Assert.Equal(Peer.Counted(3000), _fleet.ValuesOf("before"));
         Assert.Equal(Peer.Counted(50), _fleet.ValuesOf("during"));
     }
@@ -40,7 +39,7 @@ public sealed class OutsideBrokerTests
         await bridge.UntilAsync(report => report.InFlight == ushort.MaxValue, "the window to fill");
         gate.SetResult(BatchOutcome.Stored);
 
-        await ReceivedAllAsync(broker, bridge);
+        await _fleet.ReceivedAllAsync(broker, bridge);
         Assert.Equal(Peer.Counted(70_000), _fleet.ValuesOf("a"));
     }
 
@@ -88,7 +87,7 @@ public sealed class OutsideBrokerTests
         await Peer.SendAllAsync(Options(broker), [("a", "1")]);
         Assert.False(bridge.Status.Ready);
         _fleet.IsAway = false;
-        await ReceivedAllAsync(broker, bridge);
+        await _fleet.ReceivedAllAsync(broker, bridge);
         await bridge.Publisher.PublishAsync([new("tvfleet/x", [])], default);
 
         await broker.KillAsync();
@@ -129,80 +128,6 @@ public sealed class OutsideBrokerTests
         _fleet.Answer = (_, _) => Task.FromResult(BatchOutcome.Stored);
 
         await bridge.UntilAsync(report => report.CaughtUp && _fleet.Stored.Count == 52, "it to recover");
-    }
-
-    [Fact]
-    public async Task After_a_route_is_edited_its_leftovers_are_acknowledged_and_no_more_come()
-    {
-        await using var broker = await MosquittoServer.StartNewAsync();
-        await using (await RunningBridge.StartAsync(_fleet, Options(broker, "old/#", "end")))
-        {
-            await Wait.UntilAsync(() => _fleet.Remembered == 1, "the subscriptions to be stored");
-        }
-
-        await Peer.SendAllAsync(Options(broker), Peer.Counting("old/a", 30));
-        foreach (var leftovers in new[] { 30, 0 })
-        {
-            await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker, "new/#", "end"));
-            await Peer.SendAllAsync(Options(broker), [("old/a", "1"), ("new/a", "1")]);
-
-            await ReceivedAllAsync(broker, bridge);
-            Assert.Equal(leftovers, bridge.Report.RefusedMessages.GetValueOrDefault("no_route"));
-        }
-
-        Assert.Equal([1, 1], _fleet.ValuesOf("new/a"));
-    }
-
-    [Fact]
-    public async Task Overlapping_routes_take_a_message_once_and_our_own_topics_never()
-    {
-        await using var broker = await MosquittoServer.StartNewAsync();
-        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker, "a/b/x", "a/#", "+/b/#", "end"));
-
-        await Peer.SendAllAsync(
-            Options(broker), [("a/b/x", "1"), ("a/b/y", "2"), ("a/c", "3"), ("c/b", "4"), ("tvfleet/b", "5"), ("c/c", "6")]);
-
-        await ReceivedAllAsync(broker, bridge);
-        Assert.Equal([1, 2, 3, 4], _fleet.Stored.Where(sample => sample.Sensor != "end").Select(sample => sample.Value).Order());
-        Assert.Equal(5, bridge.Report.Messages);
-    }
-
-    [Fact]
-    public async Task An_old_retained_value_is_no_sample_but_a_new_one_is()
-    {
-        await using var broker = await MosquittoServer.StartNewAsync();
-        using var device = await Peer.ConnectAsync($"{broker.Url}");
-        await device.SendAsync("a", "1", retain: true);
-        await using var bridge = await RunningBridge.StartAsync(_fleet, Options(broker));
-
-        await device.SendAsync("a", "2", retain: true);
-
-        await ReceivedAllAsync(broker, bridge);
-        Assert.Equal([2], _fleet.ValuesOf("a"));
-        Assert.Empty(bridge.Report.Refusals);
-    }
-
-    [Fact]
-    public async Task Sparkplug_asks_for_a_missed_birth_and_keeps_it_across_a_restart()
-    {
-        await using var broker = await MosquittoServer.StartNewAsync();
-        var options = Options(broker) with { Routes = [new() { Rebirth = true }] };
-        using var node = await Peer.ConnectAsync($"{broker.Url}");
-        await node.Client.SubscribeAsync(new() { TopicFilters = [new() { Topic = "spBv1.0/Mill/NCMD/Gate" }] });
-        await using (var bridge = await RunningBridge.StartAsync(_fleet, options))
-        {
-            await node.SendAsync(SparkplugCapture.DeviceData);
-            await Wait.UntilAsync(() => !node.HeardTopics.IsEmpty, "the request for a rebirth");
-            await node.SendAsync(SparkplugCapture.NodeBirth);
-            await node.SendAsync(SparkplugCapture.DeviceBirth);
-            await bridge.UntilAsync(report => report.Samples["accepted"] == 9, "the births");
-        }
-
-        await using var restarted = await RunningBridge.StartAsync(_fleet, options);
-        await node.SendAsync(SparkplugCapture.DeviceData);
-
-        await restarted.UntilAsync(report => report.Samples["accepted"] == 2, "the data");
-        Assert.Equal([-300, -1], _fleet.ValuesOf("Mill/Gate/Saw/i16"));
     }
 
     [Fact]
@@ -269,16 +194,5 @@ public sealed class OutsideBrokerTests
         await using var restarted = await RunningBridge.StartAsync(next, Options(broker));
 
         await Wait.UntilAsync(() => next.ValuesOf("new") is [2], "the second message to come again");
-    }
-
-    private static MqttOptions Options(MosquittoServer broker, params string[] topics) =>
-        new() { Url = $"{broker.Url}", Routes = [.. topics.DefaultIfEmpty("#").Select(topic => new RouteOptions { Topic = topic })] };
-
-    /// <summary>Sends one more message, behind all the others, and waits until nothing is left in flight.</summary>
-    private async Task ReceivedAllAsync(MosquittoServer broker, RunningBridge bridge)
-    {
-        var before = _fleet.ValuesOf("end").Length;
-        await Peer.SendAllAsync(Options(broker), [("end", "0")]);
-        await bridge.UntilAsync(report => _fleet.ValuesOf("end").Length > before && report.InFlight == 0, "the last message");
     }
 }

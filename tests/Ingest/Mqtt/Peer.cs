@@ -19,14 +19,14 @@ internal sealed class Peer : IDisposable
     {
         var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", new Uri(url).Port);
         configure?.Invoke(options);
-        var device = new Peer();
-        device.Client.ApplicationMessageReceivedAsync += heard =>
+        var peer = new Peer();
+        peer.Client.ApplicationMessageReceivedAsync += heard =>
         {
-            device.HeardTopics.Enqueue(heard.ApplicationMessage.Topic);
+            peer.HeardTopics.Enqueue(heard.ApplicationMessage.Topic);
             return Task.CompletedTask;
         };
-        device.Login = (await device.Client.ConnectAsync(options.Build())).ResultCode;
-        return device;
+        peer.Login = (await peer.Client.ConnectAsync(options.Build())).ResultCode;
+        return peer;
     }
 
     /// <summary>Sends through our own publisher, and waits for the acknowledgements.</summary>
