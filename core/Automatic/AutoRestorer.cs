@@ -43,23 +43,26 @@ internal static class AutoRestorer
             return;
         }
 
-        using var startMemory = new Scratch<int>(values.Length + 1);
-        var starts = startMemory.Span[..(noise.Repeats.FindReadings(values, startMemory.Span) + 1)];
-        using var readings = new Scratch<Observation>(starts.Length - 1);
-        using var fit = new Scratch<FitPoint>(starts.Length - 1);
-        Observe(times, values, starts, noise, usualGap, readings.Span);
-        var first = Containing(starts, wanted);
-        Fit(readings.Span, first, noise.Correlation, strength, fit.Span);
-        for (var k = first; k < fit.Span.Length; k++)
+        using var startMemory = new Scratch<int>(values.Length);
+        using var raw = new Scratch<double>(values.Length);
+        var starts = startMemory.Span[..noise.Repeats.FindReadings(values, startMemory.Span, raw.Span)];
+        if (starts.IsEmpty)
         {
-            // A rest is exact. A fit overflows only where readings lie some 1e150 σ apart.
-            var value = fit.Span[k].Value;
-            if (starts[k + 1] - starts[k] < noise.Repeats.RestLength && double.IsFinite(value))
+            return;
+        }
+
+        using var readings = new Scratch<Observation>(starts.Length);
+        using var fit = new Scratch<FitPoint>(starts.Length);
+        Observe(times, raw.Span[..starts.Length], starts, noise, usualGap, readings.Span);
+        var first = Math.Max(Containing(starts, wanted), 0);
+        Fit(readings.Span, first, noise.Correlation, strength, fit.Span);
+        for (var k = first; k < starts.Length; k++)
+        {
+            // A rest after the reading stays exact. A fit overflows only where readings lie some 1e150 σ apart.
+            var (value, next) = (fit.Span[k].Value, k + 1 < starts.Length ? starts[k + 1] : values.Length);
+            for (var i = Math.Max(starts[k], wanted); i < next && values[i] == raw.Span[k] && double.IsFinite(value); i++)
             {
-                for (var i = Math.Max(starts[k], wanted); i < starts[k + 1]; i++)
-                {
-                    restored[i - wanted] = value;
-                }
+                restored[i - wanted] = value;
             }
         }
     }
@@ -78,27 +81,21 @@ internal static class AutoRestorer
 
     private static void Observe(
         ReadOnlySpan<long> times,
-        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> raw,
         ReadOnlySpan<int> starts,
         in NoiseModel noise,
         double usualGap,
         Span<Observation> readings)
     {
-        using var memory = new Scratch<double>(2 * readings.Length);
-        var raw = memory.Span[..readings.Length];
-        var factors = memory.Span[readings.Length..];
-        for (var k = 0; k < raw.Length; k++)
-        {
-            raw[k] = values[starts[k]];
-        }
-
+        using var memory = new Scratch<double>(raw.Length);
+        var factors = memory.Span;
         LocalNoise.FindFactors(raw, noise.Roughness, noise.Repeats.IsCoarse, factors);
         var (previous, perSecond) = (raw[0], 1 / (usualGap * noise.Repeats.Hold));
         for (var k = 0; k < raw.Length; k++)
         {
             var (start, before, sigma) = (starts[k], starts[Math.Max(k - 1, 0)], noise.Sigma * factors[k]);
             var gap = perSecond * (times.IsEmpty ? start - before : Sampling.Seconds(times[before], times[start]));
-            var value = starts[k + 1] - start >= noise.Repeats.RestLength ? raw[k] : Spikes.Clean(raw, k, sigma, noise.SpikeRate);
+            var value = Spikes.Clean(raw, k, sigma, noise.SpikeRate);
             readings[k] = Observation.After(previous, gap, value, sigma, noise.Correlation);
             previous = value;
         }

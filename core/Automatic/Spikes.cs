@@ -11,9 +11,11 @@ internal static class Spikes
     // Distances from the median of five, in σ.
     private const double RareSpike = 5;
     private const double FrequentSpike = 3.6;
-    private const double FrequentPair = 10;
 
-    // The same, in the usual move nearby.
+    // In σ: a smaller move may be noise.
+    private const double LeastFlank = 2.5;
+
+    // Distances from the median of five, in the usual move nearby.
     private const double RareMoves = 3;
     private const double FrequentMoves = 1.8;
 
@@ -33,18 +35,40 @@ internal static class Spikes
         return isFar && IsSpike(readings, i, distance, sigma, areFrequent) ? median : readings[i];
     }
 
-    private static bool IsSpike(ReadOnlySpan<double> readings, int i, double distance, double sigma, bool areFrequent)
+    /// <summary>
+    /// Whether the signal leaps to reading <paramref name="i"/> and straight back. The tip of a real movement does not: it tops a long
+    /// flank or two short ones, or the signal goes on at another level.
+    /// </summary>
+    public static bool StandsAlone(ReadOnlySpan<double> readings, int i, double sigma)
     {
-        // The tip of a quick, real movement is far from the median too, but then all moves around it are large.
-        if (distance < (areFrequent ? FrequentMoves : RareMoves) * UsualMove(readings, i) || Recurs(readings, i, distance / 5))
+        var (before, after) = (readings[i > 0 ? i - 1 : 1], readings[i + 1 < readings.Length ? i + 1 : i - 1]);
+        var height = Math.Abs(readings[i] - Quantile.Median(before, readings[i], after));
+        var flank = FlankMoves(readings, i, -1, sigma) + FlankMoves(readings, i, 1, sigma);
+        return flank < 2 && height > (1 + flank) * Math.Abs(after - before);
+    }
+
+    // How many further moves, up to two, carry on the one from reading i to its neighbour.
+    private static int FlankMoves(ReadOnlySpan<double> readings, int i, int side, double sigma)
+    {
+        if (i + (3 * side) < 0 || i + (3 * side) >= readings.Length)
         {
-            return false;
+            return 0;
         }
 
-        // Two readings that agree are an event, and a reading at an end may be the start of one.
-        var (before, after) = (readings[i > 0 ? i - 1 : 1], readings[i + 1 < readings.Length ? i + 1 : i - 1]);
-        var isAlone = Math.Abs(readings[i] - Quantile.Median(before, readings[i], after)) > distance / 2;
-        return areFrequent ? isAlone || distance > FrequentPair * sigma : isAlone && i > 0 && i + 1 < readings.Length;
+        var (near, middle, far) = (readings[i + side], readings[i + (2 * side)], readings[i + (3 * side)]);
+        var (first, second, third) = (readings[i] - near, near - middle, middle - far);
+        return Math.Abs(second) > LeastFlank * sigma && CarriesOn(first, second) ? (CarriesOn(second, third) ? 2 : 1) : 0;
+
+        static bool CarriesOn(double move, double next) => next / move is > 0.25 and < 4;
+    }
+
+    private static bool IsSpike(ReadOnlySpan<double> readings, int i, double distance, double sigma, bool areFrequent)
+    {
+        // A reading at an end may be the start of an event, and where all moves are large, one more is no spike.
+        return (areFrequent || (i > 0 && i + 1 < readings.Length))
+            && StandsAlone(readings, i, sigma)
+            && distance >= (areFrequent ? FrequentMoves : RareMoves) * UsualMove(readings, i)
+            && !Recurs(readings, i, distance / 5);
     }
 
     // A value that also comes shortly before and shortly after is a state that the signal cycles through.

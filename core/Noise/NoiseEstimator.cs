@@ -10,6 +10,9 @@ internal static class NoiseEstimator
     private const double SmallestSigma = 1e-140;
     private const int MostStretches = 15;
 
+    // A correlation is believed only if the moves between the steps show this much of it.
+    private const double QuietShare = 0.6;
+
     /// <summary>The model of the stretch with the median noise, among the noisy stretches of a signal of any length.</summary>
     public static NoiseModel Typical(ReadOnlySpan<double> values, double? sigma = null)
     {
@@ -29,22 +32,15 @@ internal static class NoiseEstimator
     public static NoiseModel Estimate(ReadOnlySpan<double> values, double? sigma)
     {
         var repeats = Repeats.Of(values);
-        using var starts = new Scratch<int>(values.Length + 1);
+        using var starts = new Scratch<int>(values.Length);
         using var memory = new Scratch<double>(values.Length);
-        var (found, count) = (repeats.FindReadings(values, starts.Span), 0);
-        for (var k = 0; k < found; k++)
-        {
-            memory.Span[count] = values[starts.Span[k]];
-            count += starts.Span[k + 1] - starts.Span[k] < repeats.RestLength ? 1 : 0;
-        }
-
-        var readings = memory.Span[..count];
+        var readings = memory.Span[..repeats.FindReadings(values, starts.Span, memory.Span)];
         var model = NoiseTest.IsNoisy(values, readings, repeats) ? Measure(readings, repeats) : new(0, 0, 0, 0, repeats);
         model = sigma is { } given ? model with { Sigma = given, Roughness = 0 } : model;
         return model.Sigma >= SmallestSigma ? model : new(0, 0, 0, 0, repeats);
     }
 
-    private static NoiseModel Measure(Span<double> readings, Repeats repeats)
+    private static NoiseModel Measure(ReadOnlySpan<double> readings, Repeats repeats)
     {
         var roughness = Roughness.Of(readings, repeats.IsCoarse);
         if (roughness == 0)
@@ -54,9 +50,31 @@ internal static class NoiseEstimator
 
         using var factors = new Scratch<double>(readings.Length);
         LocalNoise.FindFactors(readings, roughness, repeats.IsCoarse, factors.Span);
-        var spikes = RemoveEvents(readings, factors.Span, roughness);
-        var (sigma, correlation) = Variogram.Fit(readings, roughness);
+        using var calm = new Scratch<double>(readings.Length);
+        readings.CopyTo(calm.Span);
+        var spikes = RemoveEvents(calm.Span, factors.Span, roughness);
+        var (sigma, correlation) = (roughness / Math.Sqrt(6), 0.0);
+        if (Variogram.Grows(calm.Span))
+        {
+            (sigma, correlation) = Separate(readings, calm.Span, factors.Span, roughness);
+        }
+
         return new(sigma, correlation, roughness, (double)spikes / readings.Length, repeats);
+    }
+
+    // More than white noise moves these readings: a quick cycle, frequent steps, wander or correlated noise.
+    private static (double Sigma, double Correlation) Separate(
+        ReadOnlySpan<double> readings, ReadOnlySpan<double> calm, ReadOnlySpan<double> factors, double roughness)
+    {
+        var quiet = QuietMoves.Of(readings, factors, roughness);
+        var betweenSteps = Math.Min(roughness / Math.Sqrt(6), quiet.Sigma);
+        if ((Variogram.BetweenCycles(readings) ?? Variogram.BetweenCycles(calm)) is { } betweenCycles)
+        {
+            return (Math.Clamp(betweenCycles, betweenSteps / 4, betweenSteps), 0);
+        }
+
+        var fit = Variogram.Fit(calm, roughness);
+        return quiet.Correlation < QuietShare * fit.Correlation || fit.Correlation == 0 ? (Math.Min(fit.Sigma, betweenSteps), 0) : fit;
     }
 
     // Takes out spikes, which it counts, and steps: at longer lags both would pass for slow noise. Also evens out the noise.
@@ -68,8 +86,8 @@ internal static class NoiseEstimator
             var median = Quantile.Median(readings[i - 1], readings[i], readings[i + 1]);
             if (Math.Abs(readings[i] - median) > limit * factors[i])
             {
+                spikes += Spikes.StandsAlone(readings, i, factors[i] * roughness / Math.Sqrt(6)) ? 1 : 0;
                 readings[i] = median;
-                spikes++;
             }
         }
 

@@ -8,8 +8,9 @@ namespace TvFleet.Core;
 /// </summary>
 /// <param name="Hold">How many times each reading is sent.</param>
 /// <param name="RestLength">So many equal samples in a row cannot be chance: the sensor is at rest, and exact.</param>
+/// <param name="StopValue">What the sensor reads when its machine stops, or NaN. Any repeat of it is a rest.</param>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct Repeats(int Hold, int RestLength)
+internal readonly record struct Repeats(int Hold, int RestLength, double StopValue)
 {
     public const int CoarseRestLength = 48;
 
@@ -21,11 +22,16 @@ internal readonly record struct Repeats(int Hold, int RestLength)
     public static Repeats Of(ReadOnlySpan<double> values)
     {
         Span<int> runsOfLength = stackalloc int[LongestHold + 3];
-        var runs = 0;
-        for (int start = 0, end; start < values.Length; start = end, runs++)
+        var (runs, baseline) = (0, Baseline.Of(values));
+        var stopValue = baseline.IsStop ? baseline.Value : double.NaN;
+        for (int start = 0, end; start < values.Length; start = end)
         {
             end = RunEnd(values, start);
-            runsOfLength[Math.Min(end - start, runsOfLength.Length - 1)]++;
+            if (values[start] != stopValue)
+            {
+                runsOfLength[Math.Min(end - start, runsOfLength.Length - 1)]++;
+                runs++;
+            }
         }
 
         var (hold, shorter) = (1, 0);
@@ -34,12 +40,17 @@ internal readonly record struct Repeats(int Hold, int RestLength)
             shorter += runsOfLength[hold++];
         }
 
-        var isHeld = hold is > 1 and <= LongestHold && 2 * (runsOfLength[hold] + runsOfLength[hold + 1]) > runs && HasVariety(values);
+        var isHeld = hold is > 1 and <= LongestHold && 5 * (runsOfLength[hold] + runsOfLength[hold + 1]) > 3 * runs
+            && !baseline.IsHome && HasVariety(values);
         var single = isHeld ? shorter + runsOfLength[hold] + runsOfLength[hold + 1] : runsOfLength[1];
         var repeated = (double)(runs - single) / Math.Max(runs, 1);
         hold = isHeld ? hold : 1;
-        return new(hold, hold * (repeated > 0.1 ? CoarseRestLength : 4 + (int)(200 * repeated)));
+        var restLength = hold * (repeated > 0.1 ? CoarseRestLength : 4 + (int)(200 * repeated));
+        return new(hold, restLength, stopValue);
     }
+
+    /// <summary>Whether so many samples of this value in a row are a rest.</summary>
+    public bool IsRest(double value, int length) => length >= RestLength || (value == StopValue && length > Hold);
 
     public static int RunEnd(ReadOnlySpan<double> values, int start)
     {
@@ -52,23 +63,25 @@ internal readonly record struct Repeats(int Hold, int RestLength)
         return end;
     }
 
-    /// <summary>
-    /// Writes the first sample of each reading, then the number of samples; returns the number of readings. A rest is one reading.
-    /// </summary>
-    public int FindReadings(ReadOnlySpan<double> values, Span<int> starts)
+    /// <summary>Writes the first sample and the value of each reading, and returns their number. Rests are left out.</summary>
+    public int FindReadings(ReadOnlySpan<double> values, Span<int> starts, Span<double> readings)
     {
         var count = 0;
         for (int start = 0, end; start < values.Length; start = end)
         {
             end = RunEnd(values, start);
-            starts[count++] = start;
-            for (var next = start + Hold; next + (Hold / 2) < end && end - start < RestLength; next += Hold)
+            if (IsRest(values[start], end - start))
             {
-                starts[count++] = next;
+                continue;
+            }
+
+            for (var next = start; next == start || next + (Hold / 2) < end; next += Hold)
+            {
+                (starts[count], readings[count]) = (next, values[start]);
+                count++;
             }
         }
 
-        starts[count] = values.Length;
         return count;
     }
 

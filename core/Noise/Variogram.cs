@@ -7,6 +7,7 @@ namespace TvFleet.Core;
 internal static class Variogram
 {
     private const int MostLags = 6;
+    private const int LongestCycle = 32;
     private const double StrongestCorrelation = 0.875;
     private const double CorrelationStep = 0.05;
 
@@ -24,30 +25,40 @@ internal static class Variogram
     // However well wander fits, this share of the roughness is taken for noise.
     private const double LeastShare = 0.5;
 
+    /// <summary>Whether the second differences grow with their lag, which those of white noise do not.</summary>
+    public static bool Grows(ReadOnlySpan<double> readings) =>
+        readings.Length >= 24 && MeanSquare(readings, 2) / MeanSquare(readings, 1) > 1.05 + (Significance / Math.Sqrt(readings.Length));
+
+    /// <summary>
+    /// Only a signal that cycles comes back near itself at a longer lag. What then still differs bounds its σ. Null for any other signal.
+    /// </summary>
+    public static double? BetweenCycles(ReadOnlySpan<double> readings)
+    {
+        var (largest, least) = (0.0, double.PositiveInfinity);
+        for (var lag = 2; lag <= LongestCycle && 8 * lag <= readings.Length; lag++)
+        {
+            var square = MeanSquare(readings, lag);
+            least = square < 0.5 * largest ? Math.Min(least, square) : least;
+            largest = Math.Max(largest, square);
+        }
+
+        return double.IsFinite(least) ? Math.Sqrt(least / 6) : null;
+    }
+
+    /// <summary>For readings whose second differences grow.</summary>
     public static (double Sigma, double Correlation) Fit(ReadOnlySpan<double> readings, double roughness)
     {
-        var white = roughness / Math.Sqrt(6);
-        if (readings.Length < 24)
-        {
-            return (white, 0);
-        }
-
-        var first = MeanSquare(readings, 1);
+        var (white, first) = (roughness / Math.Sqrt(6), MeanSquare(readings, 1));
         Span<double> growth = stackalloc double[MostLags];
-        (growth[0], growth[1]) = (1, MeanSquare(readings, 2) / first);
-        if (!(growth[1] > 1.05 + (Significance / Math.Sqrt(readings.Length))))
-        {
-            return (white, 0);
-        }
-
-        var lags = 2;
+        growth[0] = 1;
+        var lags = 1;
         for (; lags < MostLags && 6 << lags <= readings.Length; lags++)
         {
             growth[lags] = Math.Max(MeanSquare(readings, 1 << lags) / first, 1e-3);
         }
 
         lags = LagsBeforeCurvature(growth[..lags]);
-        if (lags < 3 || Swings(growth[..lags], readings.Length))
+        if (lags < 3)
         {
             return (white, 0);
         }
@@ -79,20 +90,6 @@ internal static class Variogram
         }
 
         return growth.Length;
-    }
-
-    // Only a signal that swings comes back near itself at a longer lag.
-    private static bool Swings(ReadOnlySpan<double> growth, int count)
-    {
-        for (var k = 2; k < growth.Length && 12 << k <= count; k++)
-        {
-            if (growth[k] < 0.55 * growth[k - 1])
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     // The variance of a second difference, in that of the noise, given the correlation at its lag.

@@ -28,15 +28,10 @@ internal static class NoiseWatch
     private static double RecentSigma(ReadOnlySpan<double> values, in NoiseModel noise)
     {
         values = values[Math.Max(values.Length - (LocalNoise.Reach * noise.Repeats.Hold), 0)..];
-        Span<int> starts = stackalloc int[values.Length + 1];
-        Span<double> readings = stackalloc double[noise.Repeats.FindReadings(values, starts)];
-        Span<double> factors = stackalloc double[readings.Length];
-        for (var i = 0; i < readings.Length; i++)
-        {
-            readings[i] = values[starts[i]];
-        }
-
-        LocalNoise.FindFactors(readings, noise.Roughness, noise.Repeats.IsCoarse, factors);
-        return noise.Sigma * factors[^1];
+        Span<int> starts = stackalloc int[values.Length];
+        Span<double> readings = stackalloc double[values.Length];
+        Span<double> factors = stackalloc double[noise.Repeats.FindReadings(values, starts, readings)];
+        LocalNoise.FindFactors(readings[..factors.Length], noise.Roughness, noise.Repeats.IsCoarse, factors);
+        return factors.IsEmpty ? noise.Sigma : noise.Sigma * factors[^1];
     }
 }

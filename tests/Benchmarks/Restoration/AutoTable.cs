@@ -13,9 +13,9 @@ internal static class AutoTable
     {
         var firstSeed = args is [var seed] ? int.Parse(seed, CultureInfo.InvariantCulture) : 1_000_000;
         Compare("Standard scenes", Scenes.Standard, firstSeed);
-        Compare("More plant scenes", [.. Scenes.Plant.Except(["counter"])], firstSeed);
+        Compare("More plant scenes", Scenes.Plant, firstSeed);
         Begin("Mean squared error where there is nothing to restore, or no noise", "Scene", "Whole signal", "`restored`", "`live`");
-        foreach (var name in new[] { "flat", "clean-valve", "clean-wave", "counter" })
+        foreach (var name in Scenes.NoiseFree.Prepend("flat"))
         {
             var accuracy = Accuracy.Of(name, firstSeed, Seeds);
             Row(name, Number(accuracy.Whole, 4), Number(accuracy.Restored, 4), Number(accuracy.Live, 4));

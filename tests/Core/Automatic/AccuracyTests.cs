@@ -4,7 +4,9 @@ namespace TvFleet.Core.Tests.Automatic;
 
 public class AccuracyTests
 {
-    public static TheoryData<string> NoisyPlantScenes => [.. Scenes.Plant.Except(["counter", "first-samples"])];
+    public static TheoryData<string> NoisyPlantScenes => [.. Scenes.Plant.Except(["first-samples"])];
+
+    public static TheoryData<string> NoiseFreeScenes => [.. Scenes.NoiseFree];
 
     [Fact]
     public void Auto_beats_the_best_plain_total_variation_and_the_best_average()
@@ -45,9 +47,7 @@ public class AccuracyTests
     }
 
     [Theory]
-    [InlineData("clean-valve")]
-    [InlineData("clean-wave")]
-    [InlineData("counter")]
+    [MemberData(nameof(NoiseFreeScenes))]
     public void A_noise_free_signal_is_left_alone(string name)
     {
         var accuracy = Accuracy.Of(name, 5000, 20);

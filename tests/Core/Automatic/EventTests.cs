@@ -41,10 +41,12 @@ public class EventTests
         AssertRestores(truth, truth.Plus(Noise), within: 5);
     }
 
-    [Fact]
-    public void A_machine_at_rest_reads_exactly_zero()
+    [Theory]
+    [InlineData("resting")]
+    [InlineData("short-runs")]
+    public void A_machine_at_rest_reads_exactly_zero(string name)
     {
-        var scene = Scenes.Make("resting", 1);
+        var scene = Scenes.Make(name, 1);
 
         Assert.All(Restorations(scene.Values), restored => Assert.DoesNotContain(scene.Truth.Zip(restored), pair => pair is (0, not 0)));
     }

@@ -4,7 +4,7 @@ namespace TvFleet.Core.Tests.Streaming;
 
 internal static class Streams
 {
-    private static readonly string[] SceneNames = [.. Scenes.Standard, .. Scenes.Plant, "clean-valve", "clean-wave"];
+    private static readonly string[] SceneNames = [.. Scenes.Standard, .. Scenes.Plant, .. Scenes.NoiseFree];
 
     /// <summary>Mostly <c>auto</c>, with small windows so that they slide often.</summary>
     public static StreamOptions AnyOptions(Random random) => new()

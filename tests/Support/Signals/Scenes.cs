@@ -12,10 +12,14 @@ public static class Scenes
     /// <summary>More of what plants produce.</summary>
     public static readonly string[] Plant =
     [
-        "resting", "growing-noise", "noise-bursts", "pulses", "slow-response", "fill-and-empty", "counter", "first-samples", "day-gap",
+        "resting", "growing-noise", "noise-bursts", "pulses", "slow-response", "fill-and-empty", "first-samples", "day-gap",
         "fast-wave", "rough-drift", "steps-on-drift", "coloured-ramps", "coarse-wave", "bursts", "pulses-on-wave", "bumps",
         "busy-steps", "square-wave", "damped-noise", "faint-colour", "quiet-rest", "wild-drift",
+        "frequent-pulses", "pulses-and-spikes", "decaying-pulses", "quick-cycle", "short-runs", "steep-sawtooth",
     ];
+
+    /// <summary>Scenes without noise, which must be left as they are.</summary>
+    public static readonly string[] NoiseFree = ["clean-valve", "clean-wave", "clean-pulses", "counter", "batch-counter"];
 
     public static Scene Make(string name, int seed, int count = 1024)
     {
@@ -59,6 +63,14 @@ public static class Scenes
             "faint-colour" => With(Steps(random, count), random.Coloured(count, 0.35)),
             "quiet-rest" => QuietWhenOff(OnAndOff(random, count, (100, 200), (100, 200))),
             "wild-drift" => Noisy(Walk(random, count, 5)),
+            "frequent-pulses" => Noisy(Pulses(5, (8, 30), (2, 5))),
+            "pulses-and-spikes" => With(Pulses(15, (20, 60), (2, 2)), Shapes.Make(count, _ => random.Normal() + Spike())),
+            "decaying-pulses" => Noisy(Lagged(Pulses(45, (30, 90), (1, 1)), 3)),
+            "quick-cycle" => Noisy(Pulses(6, (3, 3), (3, 3))),
+            "short-runs" => Resting(OnAndOff(random, count, (3, 9), (3, 9)), Noisy(new double[count])),
+            "steep-sawtooth" => Noisy([.. Sawtooth(random.Uniform(15, 40)).Select(level => 10 * level)]),
+            "clean-pulses" => Clean([.. Pulses(30, (5, 20), (2, 2)).Select(height => 20 + height)]),
+            "batch-counter" => BatchCounter(random.Next(40, 100)),
             "bursts" => Timed(Noisy(Steps(random, count)), i => i % 10 == 0 ? 10 : 1e-7),
             _ => throw new ArgumentException($"There is no scene '{name}'.", nameof(name)),
         };
@@ -71,11 +83,19 @@ public static class Scenes
 
         double[] Switched(double[] running, double off, double on) => [.. running.Select(x => double.Lerp(off, on, x) * random.Normal())];
 
+        double[] Pulses(double height, (int, int) off, (int, int) on) => [.. OnAndOff(random, count, off, on).Select(x => height * x)];
+
         double Spike() => random.Next(100) == 0 ? random.EitherSign(8, 30) : 0;
 
         double[] MovingSum(double[] values, int length) => Shapes.Make(count, i => values[i..(i + length)].Sum());
 
         double[] Sawtooth(double period) => Shapes.Make(count, i => 30 * (i / period % 1));
+
+        Scene BatchCounter(int batch)
+        {
+            var total = 0.0;
+            return Clean(Shapes.Make(count, i => total = i % batch == 0 ? 0 : total + random.Uniform(0, 5)));
+        }
 
         Scene Counter()
         {
