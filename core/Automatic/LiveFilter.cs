@@ -37,7 +37,7 @@ internal struct LiveFilter
         _state.Repeated = value == _state.Raw ? Math.Min(_state.Repeated + 1, noise.Repeats.RestLength) : 0;
         _state.Raw = value;
         _state.Gap += gap / noise.Repeats.Hold;
-        if (noise.Repeats.IsRest(value, _state.Repeated + 1))
+        if (value == noise.Repeats.StopValue || noise.Repeats.IsRest(value, _state.Repeated + 1))
         {
             _fit.Clear();
             (_state.Doubted, _state.Live) = (double.NaN, value);

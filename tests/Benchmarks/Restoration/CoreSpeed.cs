@@ -66,7 +66,6 @@ internal static class CoreSpeed
     private static double BytesPerSensor(int samples, int sensors)
     {
         var (scene, sink) = (Scenes.Make("steps", 1, samples), new NoSink());
-        var before = GC.GetTotalMemory(forceFullCollection: true);
         var restorers = Enumerable.Repeat(new StreamOptions(), sensors).Select(options => new StreamRestorer(options)).ToArray();
         foreach (var restorer in restorers)
         {
@@ -76,7 +75,10 @@ internal static class CoreSpeed
             }
         }
 
-        var bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
+        // Measured by letting them go, because the pools give up their own arrays at any time while the sensors fill.
+        var held = GC.GetTotalMemory(forceFullCollection: true);
+        Array.Clear(restorers);
+        var bytes = held - GC.GetTotalMemory(forceFullCollection: true);
         GC.KeepAlive(restorers);
         return (double)bytes / sensors;
     }

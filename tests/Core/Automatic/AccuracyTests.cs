@@ -38,6 +38,14 @@ public class AccuracyTests
     }
 
     [Fact]
+    public void The_live_value_follows_a_machine_that_stops_often()
+    {
+        var accuracy = Accuracy.Of("short-runs", 5000, 20);
+
+        Assert.InRange(accuracy.Live / accuracy.BestAverage, 0, 2);
+    }
+
+    [Fact]
     public void Noise_alone_is_flattened()
     {
         var accuracy = Accuracy.Of("flat", 5000, 4);
