@@ -7,4 +7,4 @@ public interface IMqttPublisher
     Task PublishAsync(IReadOnlyList<MqttPublication> messages, CancellationToken cancel);
 }
 
-public sealed record MqttPublication(string Topic, byte[] Payload, bool Retain = false);
+public sealed record MqttPublication(string Topic, byte[] Payload);

@@ -39,7 +39,7 @@ internal sealed class SensorGrain : Grain, IResidentGrain
             return state.LastBatch.Receipt;
         }
 
-        var entry = new SensorEntry.Taken(_clocks.Now(batch.Bridge), batch);
+        var entry = new LogEntry.Taken(_clocks.Now(batch.Bridge), batch);
         var outputs = Apply(state, entry);
         if (known is null && state.Samples == 0 && !state.Plan.Has(RuleKind.Stale))
         {
@@ -74,7 +74,7 @@ internal sealed class SensorGrain : Grain, IResidentGrain
         }
         else if (state.Agenda.IsDue(now))
         {
-            await ChangeAsync(state, new SensorEntry.Silence(now));
+            await ChangeAsync(state, new LogEntry.Silence(now));
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class SensorGrain : Grain, IResidentGrain
             return null;
         }
 
-        await ChangeAsync(state, new SensorEntry.Acted(Now(state), action));
+        await ChangeAsync(state, new LogEntry.Acted(Now(state), action));
         return Array.Find(state.Book.Alerts, alert => alert.Id == action.AlertId);
     }
 
@@ -159,7 +159,7 @@ internal sealed class SensorGrain : Grain, IResidentGrain
 
         if (state.Plan.Json != plan.Json)
         {
-            await ChangeAsync(state, new SensorEntry.Replanned(Now(state), plan));
+            await ChangeAsync(state, new LogEntry.Replanned(Now(state), plan));
         }
 
         _card.Policy = policy;
@@ -167,11 +167,11 @@ internal sealed class SensorGrain : Grain, IResidentGrain
         return state;
     }
 
-    private async Task ChangeAsync(SensorState state, SensorEntry entry) =>
+    private async Task ChangeAsync(SensorState state, LogEntry entry) =>
         Require(Keep(state, await _journal.CommitAsync(state, entry, Apply(state, entry))));
 
     /// <summary>From here until the store confirms, the state is ahead of the store and must not outlive a failure.</summary>
-    private OutputBatch Apply(SensorState state, SensorEntry entry)
+    private OutputBatch Apply(SensorState state, LogEntry entry)
     {
         _state = null;
         return state.Apply(entry);

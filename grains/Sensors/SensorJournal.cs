@@ -34,7 +34,7 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
         if (state.Hearing.Bridge.Length == 0)
         {
             // Nothing tells when it was last heard, so its silence starts now.
-            state.Apply(new SensorEntry.Taken(clocks.Now(UnknownBridge), new SampleBatch(0, UnknownBridge, [])));
+            state.Apply(new LogEntry.Taken(clocks.Now(UnknownBridge), new SampleBatch(0, UnknownBridge, [])));
         }
 
         // Without those records the replay may have raised what nobody has heard of.
@@ -46,7 +46,7 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
     }
 
     /// <summary>Stores an entry that has been applied to the state, together with its outputs.</summary>
-    public Task<CommitOutcome> CommitAsync(SensorState state, SensorEntry entry, OutputBatch outputs)
+    public Task<CommitOutcome> CommitAsync(SensorState state, LogEntry entry, OutputBatch outputs)
     {
         _logged += entry.Weight;
         return !_journal.Exists || _logged >= Math.Max(512, state.Plan.Settings.Stream.Window) * _shareOfWindow
@@ -80,7 +80,7 @@ internal sealed class SensorJournal(IJournalStore store, ListeningClocks clocks,
             if (RecordFrame.Open(record) is { } reader)
             {
                 // Its outputs were queued when the entry was stored.
-                var entry = SensorEntry.Read(reader);
+                var entry = LogEntry.Read(reader);
                 state.Apply(entry);
                 _logged += entry.Weight;
             }

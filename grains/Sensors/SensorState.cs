@@ -79,21 +79,21 @@ internal sealed class SensorState
         Monitor.Save(writer);
     }
 
-    public OutputBatch Apply(SensorEntry entry)
+    public OutputBatch Apply(LogEntry entry)
     {
         var sink = new SensorSink(this);
         switch (entry)
         {
-            case SensorEntry.Taken(var at, var batch):
+            case LogEntry.Taken(var at, var batch):
                 Take(batch, at, sink);
                 break;
-            case SensorEntry.Silence(var at):
+            case LogEntry.Silence(var at):
                 PassTime(at, sink);
                 break;
-            case SensorEntry.Replanned(var at, var plan):
+            case LogEntry.Replanned(var at, var plan):
                 Replan(plan, at, sink);
                 break;
-            case SensorEntry.Acted(var at, var action):
+            case LogEntry.Acted(var at, var action):
                 Book.Act(action, OwnTime(at), at.Wall, sink.Outbox);
                 break;
         }

@@ -51,17 +51,14 @@ public sealed class PublishingClient : IAsyncDisposable
         return new(await dialer.ConnectAsync(new MqttConnectPacket { ClientId = id, CleanSession = true }, cancel), dialer.Address);
     }
 
-    /// <summary>Waits only for room in the window. The payload is copied, and what no topic may hold is percent-encoded.</summary>
-    public ValueTask PublishAsync(string topic, ReadOnlyMemory<byte> payload, CancellationToken cancel = default) =>
-        PublishAsync(topic, payload, retain: false, cancel);
-
     /// <summary>Ends when the broker has acknowledged every message.</summary>
     public async Task FlushAsync(CancellationToken cancel = default) => await UntilInFlightAsync(0, cancel);
 
     /// <summary>Disconnects without waiting for acknowledgements.</summary>
     public async ValueTask DisposeAsync() => await _connection.CloseAsync(_reading);
 
-    internal async ValueTask PublishAsync(string topic, ReadOnlyMemory<byte> payload, bool retain, CancellationToken cancel)
+    /// <summary>Waits only for room in the window. The payload is copied, and what no topic may hold is percent-encoded.</summary>
+    public async ValueTask PublishAsync(string topic, ReadOnlyMemory<byte> payload, CancellationToken cancel = default)
     {
         topic = TopicName.Escape(topic);
         CheckSize(topic, payload.Length);
@@ -84,7 +81,6 @@ public sealed class PublishingClient : IAsyncDisposable
         {
             Topic = topic,
             Payload = new ReadOnlySequence<byte>(payload),
-            Retain = retain && (_connection.Welcome.RetainAvailable || !_connection.IsVersion5),
             QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
             PacketIdentifier = _lastId,
         });

@@ -25,6 +25,9 @@ public sealed record ClusterOptions
 
     /// <summary>Permits silo ports beyond loopback without <see cref="Tls"/>.</summary>
     public bool AllowInsecure { get; init; }
+
+    /// <summary>Keeps the secrets out of logs.</summary>
+    public override string ToString() => nameof(ClusterOptions);
 }
 
 /// <summary>PEM files. Nodes accept only peers whose certificate was signed by <see cref="Ca"/>.</summary>

@@ -16,9 +16,7 @@ internal static class ClusterTls
 
     public static Action<TlsOptions> For(ClusterTlsOptions files)
     {
-        // Windows cannot use a key for TLS that was only ever in memory.
-        using var pem = X509Certificate2.CreateFromPemFile(files.Certificate, files.Key);
-        var own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
+        var own = PemCertificate.Load(files.Certificate, files.Key);
         var trust = Trust(files.Ca);
         return tls =>
         {

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TvFleet.Grains.Contracts;
 using TvFleet.Grains.Fleet;
 using TvFleet.Grains.Sensors;
 using TvFleet.Silo.Storage;

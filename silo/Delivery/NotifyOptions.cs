@@ -6,4 +6,7 @@ public sealed record NotifyOptions
     public Uri? Webhook { get; init; }
 
     public Uri? Alertmanager { get; init; }
+
+    /// <summary>Keeps the secrets out of logs.</summary>
+    public override string ToString() => nameof(NotifyOptions);
 }

@@ -58,12 +58,9 @@ internal static class Listener
     {
         try
         {
-            using var fromPem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
+            var certificate = PemCertificate.Load(certificateFile, keyFile);
             var chain = new X509Certificate2Collection();
             chain.ImportFromPemFile(certificateFile);
-
-            // Windows serves TLS only with a key that came from PKCS #12.
-            var certificate = X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null);
             return new() { ServerCertificate = certificate, ServerCertificateChain = chain };
         }
         catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)

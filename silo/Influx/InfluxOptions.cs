@@ -21,4 +21,7 @@ public sealed record InfluxOptions
 
     /// <summary>For a 1.x database that TvFleet creates; at least an hour. Without it, everything is kept.</summary>
     public TimeSpan? Retention { get; init; }
+
+    /// <summary>Keeps the secrets out of logs.</summary>
+    public override string ToString() => nameof(InfluxOptions);
 }

@@ -91,7 +91,6 @@ internal sealed partial class BuiltInBroker : IBrokerLink, IMqttPublisher, IDisp
         {
             Topic = TopicName.Escape(message.Topic),
             PayloadSegment = message.Payload,
-            Retain = message.Retain,
             QualityOfServiceLevel = quality,
         };
         await _server.InjectApplicationMessage(new(published) { SenderClientId = _options.ClientId }, cancel);

@@ -21,7 +21,7 @@ internal sealed class ReconnectingPublisher(MqttOptions options) : IMqttPublishe
 
             foreach (var message in messages)
             {
-                await client.PublishAsync(message.Topic, message.Payload, message.Retain, cancel);
+                await client.PublishAsync(message.Topic, message.Payload, cancel);
             }
 
             await client.FlushAsync(cancel);

@@ -133,7 +133,7 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         }
         catch (Exception error)
         {
-            isBroken = error is not (TimeoutException or OrleansException or IOException or OperationCanceledException);
+            isBroken = !Outage.Explains(error);
             if (_failures.Allows(out var count))
             {
                 LogCallFailed(

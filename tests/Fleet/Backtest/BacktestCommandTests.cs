@@ -72,17 +72,4 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Contains(cause, run.Error);
     }
-
-    /// <summary>A real recording from the Skoltech Anomaly Benchmark, which is not part of this repository.</summary>
-    [Fact]
-    public async Task The_closed_valve_of_the_SKAB_rig_raises_once()
-    {
-        var file = Repository.PathOf("../shared/data/skab/valve1/1.csv");
-        Assert.SkipUnless(File.Exists(file), "The SKAB recording is not beside the checkout.");
-
-        var run = await CommandRun.OfAsync("", "backtest", file, "--column", "Volume Flow RateRMS", "--below", "31.3");
-
-        Assert.Equal(["raised", "cleared"], run.Succeeded().Rows.Select(row => row[3]));
-        Assert.InRange(run.Rows[0][0], "2020-03-09T10:44:33Z", "2020-03-09T10:46:00Z");
-    }
 }

@@ -102,17 +102,17 @@ internal sealed class SampleStore(IStore store) : IAsyncDisposable
         var (state, journal) = (new SensorState(id, SensorBench.Plan(settings, Rules)), new SensorJournal(Committer, Clocks, id));
         static Moment At(int second) => new(SensorBench.T0 + (second * SensorBench.Second), second * SensorBench.Second);
         static Reading Read(int second) => new(At(second).Wall, (second < 60 ? 10 : 30) + (second * second * 7919 % 101 / 100.0));
-        static SensorEntry Batch(int second, params Reading[] readings) =>
-            new SensorEntry.Taken(At(second), new(second, "north", readings, "°C", Run: 7));
-        async Task CommitAsync(SensorEntry entry) =>
+        static LogEntry Batch(int second, params Reading[] readings) =>
+            new LogEntry.Taken(At(second), new(second, "north", readings, "°C", Run: 7));
+        async Task CommitAsync(LogEntry entry) =>
             Assert.Equal(CommitOutcome.Stored, await journal.CommitAsync(state, entry, state.Apply(entry)));
 
         await CommitAsync(Batch(100, [.. Enumerable.Range(0, 100).Select(Read), new Reading(SensorBench.T0 - 1, 3)]));
         await CommitAsync(Batch(101, Read(100), Read(101), new Reading(At(102).Wall, -9999)));
         var above = state.Book.Alerts.Single(alert => alert.Rule == "above").Id;
-        await CommitAsync(new SensorEntry.Acted(At(102), new AlertAction(above, "night shift", "seen")));
-        await CommitAsync(new SensorEntry.Acted(At(103), new AlertAction(above, "night shift", null, TimeSpan.FromHours(1))));
-        await CommitAsync(new SensorEntry.Replanned(At(104), SensorBench.Plan(settings, Rules[0], Rules[4])));
-        await CommitAsync(new SensorEntry.Silence(At(200)));
+        await CommitAsync(new LogEntry.Acted(At(102), new AlertAction(above, "night shift", "seen")));
+        await CommitAsync(new LogEntry.Acted(At(103), new AlertAction(above, "night shift", null, TimeSpan.FromHours(1))));
+        await CommitAsync(new LogEntry.Replanned(At(104), SensorBench.Plan(settings, Rules[0], Rules[4])));
+        await CommitAsync(new LogEntry.Silence(At(200)));
     }
 }

@@ -81,9 +81,9 @@ public sealed class AlertLifeTests
         Assert.Equal((Cleared, 1), (Assert.Single(last.Notifications).State, last.RestoredCount));
     }
 
-    private void Act(int? shelveSeconds) => _sensor.Apply(new SensorEntry.Acted(
+    private void Act(int? shelveSeconds) => _sensor.Apply(new LogEntry.Acted(
         _sensor.Now, new AlertAction(
             _sensor.Notified[^1].Id, "night shift", "seen", shelveSeconds is { } span ? TimeSpan.FromSeconds(span) : null)));
 
-    private void Replan(params AlertRule[] rules) => _sensor.Apply(new SensorEntry.Replanned(_sensor.Now, SensorBench.Plan(new(), rules)));
+    private void Replan(params AlertRule[] rules) => _sensor.Apply(new LogEntry.Replanned(_sensor.Now, SensorBench.Plan(new(), rules)));
 }

@@ -49,7 +49,7 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
 
     public Receipt Take(Reading[] readings, bool onChange = false)
     {
-        Apply(new SensorEntry.Taken(Now, new SampleBatch(++_token, "bridge", readings, ReportsOnChange: onChange)));
+        Apply(new LogEntry.Taken(Now, new SampleBatch(++_token, "bridge", readings, ReportsOnChange: onChange)));
         return State.LastBatch.Receipt;
     }
 
@@ -58,15 +58,15 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
         Now = new Moment(Now.Wall + (long)(seconds * Second), Now.Listened + (listening ? (long)(seconds * Second) : 0));
         if (State.Hearing.Bridge.Length > 0 && State.Agenda.IsDue(Now))
         {
-            Apply(new SensorEntry.Silence(Now));
+            Apply(new LogEntry.Silence(Now));
             Assert.False(State.Agenda.IsDue(Now), "The sensor would be called for ever.");
         }
     }
 
     /// <summary>Through its stored form, as in a replay.</summary>
-    public void Apply(SensorEntry entry)
+    public void Apply(LogEntry entry)
     {
-        var outputs = State.Apply(SensorEntry.Read(RecordFrame.Open(entry.ToRecord())!));
+        var outputs = State.Apply(LogEntry.Read(RecordFrame.Open(entry.ToRecord())!));
         Notified.AddRange(outputs.Notifications);
         Assert.Equal(outputs.PointCount, outputs.PointCount == 0 ? 0 : PointRecord.Read(RecordFrame.Open(outputs.Points)!, this));
     }

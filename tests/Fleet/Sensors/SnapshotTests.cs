@@ -51,7 +51,7 @@ public sealed class SnapshotTests
                     sensor.Pass(random.Next(40));
                     break;
                 case 1:
-                    sensor.Apply(new SensorEntry.Replanned(sensor.Now, AnyPlan()));
+                    sensor.Apply(new LogEntry.Replanned(sensor.Now, AnyPlan()));
                     break;
                 case 2:
                     sensor.Send((sensor.Now.Wall - (random.Next(3) * SensorBench.Second), random.Next(2)));

@@ -1,6 +1,6 @@
-namespace TvFleet.Silo.Cluster;
+namespace TvFleet.Grains.Contracts;
 
-internal static class Outage
+public static class Outage
 {
     /// <summary>True when a grain call failed because the store or a silo is away, so that trying later may help.</summary>
     public static bool Explains(Exception error) =>

@@ -4,7 +4,7 @@ using TvFleet.Grains.Journals;
 namespace TvFleet.Grains.Sensors;
 
 /// <summary>An entry of a sensor's log. Nothing changes a sensor but these, so replaying them gives the same sensor again.</summary>
-internal abstract record SensorEntry(Moment At)
+internal abstract record LogEntry(Moment At)
 {
     /// <summary>The numbers are stored.</summary>
     private enum Kind : byte
@@ -18,7 +18,7 @@ internal abstract record SensorEntry(Moment At)
     /// <summary>What replaying it costs, in samples.</summary>
     public int Weight => this is Taken taken ? Math.Max(1, taken.Batch.Readings.Length) : 1;
 
-    public static SensorEntry Read(BinaryReader reader)
+    public static LogEntry Read(BinaryReader reader)
     {
         var at = Moment.Read(reader);
         return (Kind)reader.ReadByte() switch
@@ -95,12 +95,12 @@ internal abstract record SensorEntry(Moment At)
         }
     }
 
-    internal sealed record Taken(Moment At, SampleBatch Batch) : SensorEntry(At);
+    internal sealed record Taken(Moment At, SampleBatch Batch) : LogEntry(At);
 
     /// <summary>Time has passed, and something fell due.</summary>
-    internal sealed record Silence(Moment At) : SensorEntry(At);
+    internal sealed record Silence(Moment At) : LogEntry(At);
 
-    internal sealed record Replanned(Moment At, SensorPlan Plan) : SensorEntry(At);
+    internal sealed record Replanned(Moment At, SensorPlan Plan) : LogEntry(At);
 
-    internal sealed record Acted(Moment At, AlertAction Action) : SensorEntry(At);
+    internal sealed record Acted(Moment At, AlertAction Action) : LogEntry(At);
 }
