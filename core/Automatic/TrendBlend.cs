@@ -10,6 +10,9 @@ internal static class TrendBlend
     // The chance that the signal changes its habits from one block to the next.
     private const double Fickleness = 0.015;
 
+    // In σ from the reading. A trend that strays further was dragged there by a leap in the next block, where it is not trusted.
+    private const double Farthest = 6;
+
     public static void Blend(ReadOnlySpan<Observation> readings, double correlation, Span<FitPoint> fit)
     {
         var blocks = ((readings.Length - 1) / Block) + 1;
@@ -34,7 +37,8 @@ internal static class TrendBlend
             later = later.Times(likelihoods[b]).LoosenedBackwards(Fickleness);
             for (var i = b * Block; i < Math.Min((b + 1) * Block, readings.Length); i++)
             {
-                fit[i].Value = trust.Mix(fit[i].Value, trends.Span[i]);
+                var mixed = trust.Mix(fit[i].Value, trends.Span[i]);
+                fit[i].Value = Math.Abs(mixed - readings[i].Value) * readings[i].Sharpness > Farthest ? fit[i].Value : mixed;
             }
         }
     }

@@ -26,6 +26,17 @@ public class EventTests
     }
 
     [Fact]
+    public void A_reset_does_not_drag_down_the_reading_before_it()
+    {
+        foreach (var reset in Enumerable.Range(300, 40))
+        {
+            var truth = Shapes.Make(600, i => i < reset - 1 ? 600 : i < reset ? 608 : 0);
+
+            AssertRestores(truth, truth.Plus(Noise), within: 10);
+        }
+    }
+
+    [Fact]
     public void A_run_of_fill_values_harms_no_other_sample()
     {
         var truth = Shapes.Make(600, i => i is >= 300 and < 303 ? 3.4e38 : 0);
