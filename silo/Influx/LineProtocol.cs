@@ -10,7 +10,6 @@ namespace TvFleet.Silo.Influx;
 internal sealed class LineProtocol : IPointSink
 {
     private const int BatchLines = 5000;
-    private const long NanosecondsPerTick = 100;
 
     private readonly StringBuilder _text = new();
     private List<string> _batches = [];
@@ -87,8 +86,8 @@ internal sealed class LineProtocol : IPointSink
 
     private void End(long time)
     {
-        // Wider than a long, so that a time which InfluxDB cannot hold is refused and not wrapped around.
-        _text.Append(CultureInfo.InvariantCulture, $" {(Int128)time * NanosecondsPerTick}\n");
+        // Ticks become nanoseconds as text, so that a time which InfluxDB cannot hold is refused and not wrapped around.
+        _text.Append(CultureInfo.InvariantCulture, $" {time}00\n");
         if (++_lines == BatchLines)
         {
             EndBatch();

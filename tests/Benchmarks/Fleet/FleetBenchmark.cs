@@ -40,6 +40,7 @@ internal static class FleetBenchmark
             await fleet.TakeAsync(traffic.Messages(3, PerMessage), 3L * PerMessage * sensors);
             Print($"  filling, no InfluxDB     {fill.Rate,8:N0} samples/s; peak memory {fleet.PeakMegabytes:N0} MB");
             Print($"  back after kill -9 in    {(await fleet.RestartWithInfluxAsync(sensors)).TotalSeconds,8:F1} s");
+            Print($"  sensors per silo         {await fleet.SpreadAsync()}");
 
             async Task RunAsync(int rounds, int each, double yardstick, string target)
             {

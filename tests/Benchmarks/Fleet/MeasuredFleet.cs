@@ -96,6 +96,9 @@ internal sealed class MeasuredFleet : IAsyncDisposable
         return height;
     }
 
+    public async Task<string> SpreadAsync() =>
+        string.Join(" and ", (await _nodes[0].GetAsync("/api/status"))["silos"]!.AsArray().Select(silo => silo!["sensors"]));
+
     public async ValueTask DisposeAsync()
     {
         foreach (var part in _nodes.Concat<IAsyncDisposable?>([Broker, _influx, _redis]).OfType<IAsyncDisposable>())
