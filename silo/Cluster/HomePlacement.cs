@@ -1,4 +1,6 @@
 using System.IO.Hashing;
+using System.Net;
+using System.Runtime.InteropServices;
 using System.Text;
 using Orleans.Runtime.Placement;
 using TvFleet.Grains.Fleet;
@@ -14,12 +16,16 @@ internal sealed class HomePlacement : PlacementStrategy
 {
     public static SiloAddress HomeOf(string key, IEnumerable<SiloAddress> silos)
     {
-        // The address alone counts, so a silo that restarts gets the same share again.
-        var name = Encoding.UTF8.GetBytes(key);
-        return silos.MaxBy(silo => XxHash3.HashToUInt64(name, SeedOf(silo))) ?? throw new OrleansException("No silo is active.");
+        var name = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(key));
+        return silos.MaxBy(silo => Affinity(name, silo.Endpoint)) ?? throw new OrleansException("No silo is active.");
     }
 
-    private static long SeedOf(SiloAddress silo) => (long)XxHash3.HashToUInt64(silo.Endpoint.Address.GetAddressBytes(), silo.Endpoint.Port);
+    /// <summary>
+    /// The address alone counts, so a silo that restarts gets the same share again. The two are hashed together:
+    /// hashes of like names under two seeds are not independent, and would favour one silo.
+    /// </summary>
+    private static ulong Affinity(ulong name, IPEndPoint silo) =>
+        XxHash64.HashToUInt64(MemoryMarshal.AsBytes([name, XxHash3.HashToUInt64(silo.Address.GetAddressBytes()), (ulong)silo.Port]));
 
     internal sealed class Director : IPlacementDirector
     {
