@@ -20,10 +20,7 @@ internal sealed class HomePlacement : PlacementStrategy
         return silos.MaxBy(silo => Affinity(name, silo.Endpoint)) ?? throw new OrleansException("No silo is active.");
     }
 
-    /// <summary>
-    /// The address alone counts, so a silo that restarts gets the same share again. The two are hashed together:
-    /// hashes of like names under two seeds are not independent, and would favour one silo.
-    /// </summary>
+    /// <summary>The address alone counts, so a silo that restarts gets the same share again.</summary>
     private static ulong Affinity(ulong name, IPEndPoint silo) =>
         XxHash64.HashToUInt64(MemoryMarshal.AsBytes([name, XxHash3.HashToUInt64(silo.Address.GetAddressBytes()), (ulong)silo.Port]));
 

@@ -96,8 +96,18 @@ internal sealed class MeasuredFleet : IAsyncDisposable
         return height;
     }
 
-    public async Task<string> SpreadAsync() =>
-        string.Join(" and ", (await _nodes[0].GetAsync("/api/status"))["silos"]!.AsArray().Select(silo => silo!["sensors"]));
+    /// <summary>The silo that starts first wakes more than its share, so this waits until it has handed those on.</summary>
+    public async Task<string> SpreadAsync()
+    {
+        for (string? before = null; ; await Task.Delay(TimeSpan.FromSeconds(3)))
+        {
+            var silos = (await _nodes[0].GetAsync("/api/status"))["silos"]!.AsArray();
+            if (before == (before = string.Join(" and ", silos.Select(silo => silo!["sensors"]))))
+            {
+                return before;
+            }
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {

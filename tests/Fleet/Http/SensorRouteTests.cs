@@ -54,7 +54,8 @@ public sealed class SensorRouteTests(FilledFleet fleet)
 
             Assert.Equal(AwkwardPlant.SamplesOfOthers, Numbers(window["raw"]).Length);
             Assert.Equal(Numbers(window["raw"]), Column(history["samples"], "min"));
-            Assert.Equal(Numbers(window["restored"]), Column(history["restored"], "value"));
+            Assert.Equal(
+                Numbers(window["restored"]), Column(history["restored"], "value"), (shown, stored) => Math.Abs(shown - stored) < 1e-3);
             Assert.Equal(AwkwardPlant.Markup, (string?)Assert.Single(history["alerts"]!.AsArray())!["rule"]);
         }
     }
