@@ -9,7 +9,7 @@ public sealed class SensorMonitorTests
     private static readonly TimeSpan Delay = TimeSpan.FromSeconds(4);
     private static readonly AlertRule Hot = new() { Name = "hot", Kind = RuleKind.Above, Limit = 5 };
 
-    private static readonly AlertRule[] EveryKind =
+    internal static readonly AlertRule[] EveryKind =
     [
         Hot,
         new() { Name = "cold", Kind = RuleKind.Below, Limit = -5, For = Delay, ClearFor = Delay, Deadband = 1 },
@@ -42,21 +42,6 @@ public sealed class SensorMonitorTests
             Assert.All(changes, change => Assert.True(double.IsFinite(change.Value), change.Text));
             Assert.Distinct(changes.Select(change => change.Time));
         }));
-
-    [Fact]
-    public void A_quiet_sample_allocates_nothing()
-    {
-        var values = Flat(3000, 0).Noisy(seed: 1);
-        var run = new MonitorRun(EveryKind).Add(values[..2000]);
-
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (var value in values.AsSpan(2000))
-        {
-            Assert.True(run.Add(value).Monitor is { HoldDue: null, StaleDue: not null });
-        }
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
 
     [Fact]
     public void Editing_rules_neither_raises_twice_nor_loses_a_clear()

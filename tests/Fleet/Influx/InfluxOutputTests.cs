@@ -6,6 +6,7 @@ using TvFleet.Silo.Delivery;
 using TvFleet.Silo.Influx;
 using TvFleet.Silo.Storage;
 using TvFleet.Testing.Servers;
+using static TvFleet.Testing.SeededCases;
 
 namespace TvFleet.Fleet.Tests.Influx;
 
@@ -16,10 +17,15 @@ public sealed class InfluxOutputTests
     private static readonly long Now = TimeProvider.System.UnixNow();
 
     [Fact]
-    public void Tags_are_reversible_and_hold_nothing_that_line_protocol_cannot_carry() =>
-        Gen.String[Gen.Char["%25C0A7F\\\n x"], 0, 12].Sample(
-            name => InfluxTag.Encode(name) is var tag && InfluxTag.Decode(tag) == name && !tag.AsSpan().ContainsAny('\\', '\n'),
-            seed: "0N0XIzNsQ0O2", iter: 20_000, threads: 1);
+    public void Tags_are_reversible_and_hold_nothing_that_line_protocol_cannot_carry() => ForAll(
+        Gen.String[Gen.Char["%25C0A7F\\\n x"], 0, 12],
+        name =>
+        {
+            var tag = InfluxTag.Encode(name);
+            Assert.Equal(name, InfluxTag.Decode(tag));
+            Assert.DoesNotContain(tag, letter => letter is '\\' or '\n');
+        },
+        count: 20_000);
 
     [Fact]
     public async Task Awkward_ids_values_and_texts_come_back_as_they_were()

@@ -5,6 +5,7 @@ using CsCheck;
 using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
 using TvFleet.Testing.Payloads;
+using static TvFleet.Testing.SeededCases;
 
 namespace TvFleet.Ingest.Tests.Decoding;
 
@@ -87,14 +88,4 @@ public sealed class DecoderPropertyTests
 
     private static string Json<T>(List<(string, long, double)> samples, Func<string, long, double, T> record) =>
         JsonSerializer.Serialize(samples.Select(sample => record(sample.Item1, sample.Item2, sample.Item3)));
-
-    /// <summary>CsCheck's own seed fixes only its first case.</summary>
-    private static void ForAll<T>(Gen<T> cases, Action<T> assert)
-    {
-        var random = new PCG(stream: 1, seed: 1);
-        for (var i = 0; i < 300; i++)
-        {
-            assert(cases.Generate(random, null, out _));
-        }
-    }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CsCheck;
 using TvFleet.Ingest.Recordings.Cells;
+using static TvFleet.Testing.SeededCases;
 
 namespace TvFleet.Ingest.Tests.Recordings;
 
@@ -73,16 +74,14 @@ public class NumberTests
     }
 
     [Fact]
-    public void Plain_numbers_are_rounded_as_the_runtime_rounds_them() =>
-        Gen.Select(Gen.Long[0, long.MaxValue], Gen.Int[1, 19], Gen.Int[0, 19]).Sample(
-            (number, length, mark) =>
-            {
-                var digits = number.ToString("D19", CultureInfo.InvariantCulture)[^length..];
-                var text = digits.Insert(Math.Min(mark, length), ".");
-                var expected = double.Parse(text, CultureInfo.InvariantCulture);
-                return Cell.ToNumber(text) == expected && Cell.ToNumber("-" + text.Replace('.', ',')) == -expected;
-            },
-            seed: "0000000000a1",
-            iter: 20_000,
-            threads: 1);
+    public void Plain_numbers_are_rounded_as_the_runtime_rounds_them() => ForAll(
+        Gen.Select(Gen.Long[0, long.MaxValue], Gen.Int[1, 19], Gen.Int[0, 19], (number, length, mark) =>
+            number.ToString("D19", CultureInfo.InvariantCulture)[^length..].Insert(Math.Min(mark, length), ".")),
+        text =>
+        {
+            var expected = double.Parse(text, CultureInfo.InvariantCulture);
+            Assert.Equal(expected, Cell.ToNumber(text));
+            Assert.Equal(-expected, Cell.ToNumber("-" + text.Replace('.', ',')));
+        },
+        count: 20_000);
 }
