@@ -7,6 +7,7 @@ namespace TvFleet.Cli.Backtest;
 internal sealed class SensorTrial(SensorPlan plan, string? unit, bool keepRestored) : IMonitorSink
 {
     private readonly SensorMonitor _monitor = new(plan.Settings.Stream, plan.AlertRules) { Unit = unit };
+    private readonly ArrivalGaps _gaps = new();
 
     public List<AlertChange> Changes { get; } = [];
 
@@ -27,6 +28,11 @@ internal sealed class SensorTrial(SensorPlan plan, string? unit, bool keepRestor
             }
 
             PassSilence(heardAt, time, failingAt);
+            if (taken > 0)
+            {
+                _gaps.Add(time - heardAt);
+            }
+
             _monitor.Add(time, value, this);
             (times[taken], values[taken]) = (time, value);
             (taken, heardAt, failingAt) = (taken + 1, time, long.MaxValue);
@@ -58,8 +64,7 @@ internal sealed class SensorTrial(SensorPlan plan, string? unit, bool keepRestor
     /// <param name="failingAt">From a missing value on, the last good one no longer holds.</param>
     private void PassSilence(long from, long until, long failingAt)
     {
-        var usualGap = _monitor.Restorer.Count > 1 ? TimeSpan.FromSeconds(_monitor.Restorer.UsualGap) : TimeSpan.Zero;
-        var settling = plan.Settings.SettlingSilence(usualGap);
+        var settling = plan.Settings.SettlingSilence(_gaps.Usual);
         while (SensorSettings.DelaySilence(_monitor) is { } delay && delay < settling && delay.Ticks < Math.Min(until, failingAt) - from)
         {
             _monitor.EndDelays(delay, from + delay.Ticks, this);

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace TvFleet.Grains.Contracts;
 
 /// <summary>MQTT filters, applied to topics and to sensor ids alike.</summary>
@@ -22,6 +24,10 @@ public static class TopicFilter
 
         return !levels.MoveNext();
     }
+
+    /// <summary>What a broker hangs up on in a published topic: a wildcard, a control character or a non-character.</summary>
+    public static bool IsForbiddenInTopic(Rune rune) =>
+        rune.Value is '+' or '#' or (>= 0xFDD0 and <= 0xFDEF) || (rune.Value & 0xFFFE) == 0xFFFE || Rune.IsControl(rune);
 
     /// <summary>Says what is wrong with a filter, or null when it is valid.</summary>
     public static string? Fault(string filter)

@@ -1,16 +1,14 @@
 using TvFleet.Grains.Contracts;
-using TvFleet.Grains.Journals;
 
 namespace TvFleet.Grains.Sensors;
 
 /// <summary>When a sensor was last heard, and what was heard: the basis of everything that silence decides.</summary>
 internal sealed class Hearing
 {
-    private const int GapsKept = 7;
     private static readonly long LateForAWhile = TimeSpan.FromSeconds(30).Ticks;
     private static readonly long LateRemembered = TimeSpan.FromMinutes(10).Ticks;
 
-    private Ring<long> _gaps = new(GapsKept);
+    private ArrivalGaps _gaps = new();
     private bool _reportsOnChange;
     private Moment _failingSince;
     private long _firstLate;
@@ -33,16 +31,7 @@ internal sealed class Hearing
     /// <summary>Until this wall time, the sensor counts as one that sends only late samples.</summary>
     public long OnlyLateUntil => _latestLate - _firstLate >= LateForAWhile ? _latestLate + LateRemembered : 0;
 
-    public TimeSpan UsualGap
-    {
-        get
-        {
-            Span<long> gaps = stackalloc long[_gaps.Count];
-            _gaps.CopyNewestTo(gaps);
-            gaps.Sort();
-            return TimeSpan.FromTicks(gaps.IsEmpty ? 0 : gaps[(gaps.Length - 1) / 2]);
-        }
-    }
+    public TimeSpan UsualGap => _gaps.Usual;
 
     public static Hearing Read(BinaryReader reader) => new()
     {
@@ -54,7 +43,7 @@ internal sealed class Hearing
         _reportsOnChange = reader.ReadBoolean(),
         _firstLate = reader.ReadInt64(),
         _latestLate = reader.ReadInt64(),
-        _gaps = new Ring<long>(GapsKept, reader.ReadBlock<long>()),
+        _gaps = ArrivalGaps.Read(reader),
     };
 
     public void Write(BinaryWriter writer)
@@ -80,7 +69,7 @@ internal sealed class Hearing
         }
         else if (receipt.Accepted > 0)
         {
-            _gaps.Add(Math.Max(0, at.Wall - LastSample.Wall));
+            _gaps.Add(at.Wall - LastSample.Wall);
         }
 
         if (receipt.Accepted > 0)

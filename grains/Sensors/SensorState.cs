@@ -54,7 +54,7 @@ internal sealed class SensorState
     public string? Unit => Plan.Settings.Unit ?? _sentUnit;
 
     public Agenda Agenda => new(
-        Hearing.LastSample.After(DelaySilence < QuietSilence ? DelaySilence : QuietSilence),
+        Hearing.LastSample.After(NextSilence),
         Hearing.UnheardSince?.After(Monitor.StaleDue) ?? Moment.Never,
         Hearing.LastContact.After(Plan.Settings.ForgetAfter),
         Book.NextShelfEnd);
@@ -64,6 +64,8 @@ internal sealed class SensorState
         !_settled ? Plan.Settings.SettlingSilence(Hearing.UsualGap) : Hearing.Failing ? null : Monitor.HoldDue;
 
     private TimeSpan? DelaySilence => _settled || Hearing.Failing ? null : SensorSettings.DelaySilence(Monitor);
+
+    private TimeSpan? NextSilence => (DelaySilence, QuietSilence) is var (delay, quiet) && delay < quiet ? delay : quiet;
 
     public void Write(BinaryWriter writer)
     {

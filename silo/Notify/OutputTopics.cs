@@ -1,4 +1,5 @@
 using System.Text;
+using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Silo.Notify;
 
@@ -22,8 +23,7 @@ public static class OutputTopics
         var topic = new StringBuilder(name.Length);
         foreach (var rune in name.EnumerateRunes())
         {
-            var nonCharacter = rune.Value is >= 0xFDD0 and <= 0xFDEF || (rune.Value & 0xFFFE) == 0xFFFE;
-            if (rune.Value is '%' or '+' or '#' || Rune.IsControl(rune) || nonCharacter || (rune.Value == '/' && slashes-- <= 0))
+            if (rune.Value == '%' || TopicFilter.IsForbiddenInTopic(rune) || (rune.Value == '/' && slashes-- <= 0))
             {
                 topic.Append(Uri.EscapeDataString(rune.ToString()));
             }

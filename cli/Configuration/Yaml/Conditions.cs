@@ -1,3 +1,5 @@
+using TvFleet.Grains.Contracts;
+
 namespace TvFleet.Cli.Configuration.Yaml;
 
 // The conditions of a rule that have more than one spelling. Each Parse gives null for text that is none of them.
@@ -11,7 +13,7 @@ internal sealed record StepSetting(double? Size)
 internal sealed record StuckSetting(TimeSpan? AtLeast)
 {
     public static StuckSetting? Parse(string text) =>
-        Quantities.MeansAuto(text) ? new(AtLeast: null) : Quantities.Duration(text) is { Ticks: > 0 } time ? new(time) : null;
+        Quantities.MeansAuto(text) ? new(AtLeast: null) : DurationText.Parse(text) is { Ticks: > 0 } time ? new(time) : null;
 }
 
 internal sealed record NoisySetting(double Factor)
@@ -28,7 +30,7 @@ internal sealed record RateSetting(double Amount, TimeSpan Per)
     public static RateSetting? Parse(string text) =>
         text.Replace(" per ", "/").Split('/', StringSplitOptions.TrimEntries) is [var amount, var per]
         && Quantities.Number(amount) is > 0 and { } number
-        && (Quantities.Duration(per) ?? Quantities.Duration("1" + per)) is { Ticks: > 0 } period
+        && (DurationText.Parse(per) ?? DurationText.Parse("1" + per)) is { Ticks: > 0 } period
             ? new(number, period)
             : null;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using TvFleet.Core;
+using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Cli.Configuration.Yaml;
 
@@ -14,7 +15,7 @@ internal static class Scalars
         [typeof(int)] = new(
             "a whole number below 2147483648", text => Quantities.Whole(text) is { } whole && whole == (int)whole ? (int)whole : null),
         [typeof(long)] = new("a size such as 500MB or 2GiB, or a whole number", text => Quantities.Whole(text)),
-        [typeof(TimeSpan)] = new("a duration with its unit, such as 500ms, 5s, 1h30m or 7d", text => Quantities.Duration(text)),
+        [typeof(TimeSpan)] = new("a duration with its unit, such as 500ms, 5s, 1h30m or 7d", text => DurationText.Parse(text)),
         [typeof(Uri)] = new("an http or https address, such as http://HOST:PORT", WebAddress),
         [typeof(LambdaChoice)] = new(
             "auto, ours, sure, aut, cv or a number of at least 0", text => LambdaChoice.TryParse(text, out var choice) ? choice : null),

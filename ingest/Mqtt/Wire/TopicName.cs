@@ -1,10 +1,10 @@
-using System.Text;
+using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Ingest.Mqtt.Wire;
 
 internal static class TopicName
 {
-    /// <summary>Percent-encodes what a broker would hang up on: wildcards, control characters and non-characters.</summary>
+    /// <summary>Percent-encodes what a broker would hang up on.</summary>
     public static string Escape(string topic)
     {
         if (!topic.AsSpan().ContainsAnyExceptInRange(' ', '~') && !topic.AsSpan().ContainsAny('+', '#'))
@@ -12,9 +12,7 @@ internal static class TopicName
             return topic;
         }
 
-        return string.Concat(topic.EnumerateRunes().Select(rune => IsForbidden(rune) ? Uri.EscapeDataString($"{rune}") : $"{rune}"));
+        return string.Concat(
+            topic.EnumerateRunes().Select(rune => TopicFilter.IsForbiddenInTopic(rune) ? Uri.EscapeDataString($"{rune}") : $"{rune}"));
     }
-
-    private static bool IsForbidden(Rune rune) =>
-        rune.Value is '+' or '#' or (>= 0xFDD0 and <= 0xFDEF) || (rune.Value & 0xFFFE) == 0xFFFE || Rune.IsControl(rune);
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
+using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Silo.Http.Api;
 
@@ -24,7 +25,7 @@ internal sealed partial class ActionBody
         {
             if ((Text("for", 100) ?? Text("duration", 100)) is { } text)
             {
-                return ShelvingTime.Parse(text);
+                return ShelvingTime(text);
             }
 
             // A key that we do not know may well hold the time that was meant.
@@ -52,6 +53,12 @@ internal sealed partial class ActionBody
 
         return body;
     }
+
+    /// <summary>Unlike the configuration, the API takes a bare number, as its own durations are seconds.</summary>
+    private static TimeSpan ShelvingTime(string text) =>
+        DurationText.Parse(text.Any(char.IsLetter) ? text : $"{text}s") is { TotalMilliseconds: >= 1, TotalDays: <= 365 } time
+            ? time
+            : throw ApiException.BadRequest("'for' must be more than 0 and at most 365d, written as 90s, 30m, 1h30m or 2d, or in seconds.");
 
     [GeneratedRegex(@"^\w+=")]
     private static partial Regex FormStart();

@@ -14,6 +14,7 @@ public sealed class ActionBodyTests
     [InlineData("""{"Name": "night shift", "duration": "1h30m", "ticket": 7}""", "night shift", 5400)]
     [InlineData("\uFEFF{\"for\": \"1.5 d\"}", "anonymous", 129_600)]
     [InlineData("by=night+shift&for=10min", "night shift", 600)]
+    [InlineData("for=2+weeks", "anonymous", 1_209_600)]
     public async Task Usual_spellings_are_understood(string text, string by, int seconds)
     {
         var body = await ReadAsync(text);
