@@ -18,13 +18,15 @@ internal static class AutoRestorer
     public static void RestoreWhole(
         ReadOnlySpan<long> times, ReadOnlySpan<double> values, double? sigma, double strength, Span<double> restored, WorkMeter meter)
     {
-        using var result = new Scratch<double>(Core + Margin);
-        var stretches = ((values.Length - 1) / Core) + 1;
+        var scale = Polling.Stretch(Repeats.Of(values).Hold);
+        var (core, margin) = (Core * scale, Margin * scale);
+        using var result = new Scratch<double>(Math.Min(core + margin, values.Length));
+        var stretches = ((values.Length - 1) / core) + 1;
         for (var k = 0; k < stretches; k++)
         {
             meter.Report((double)k / stretches);
             var (start, end) = ((int)((long)values.Length * k / stretches), (int)((long)values.Length * (k + 1) / stretches));
-            var (from, to) = (Math.Max(start - Margin, 0), Math.Min(end + Margin, values.Length));
+            var (from, to) = (Math.Max(start - margin, 0), Math.Min(end + margin, values.Length));
             var near = times.IsEmpty ? times : times[from..to];
             var noise = NoiseEstimator.Estimate(values[from..to], sigma);
             Restore(near, values[from..to], noise, Sampling.UsualGap(near), strength, result.Span[..(to - start)]);
@@ -55,7 +57,7 @@ internal static class AutoRestorer
         using var fit = new Scratch<FitPoint>(starts.Length);
         Observe(times, raw.Span[..starts.Length], starts, noise, usualGap, readings.Span);
         var first = Math.Max(Containing(starts, wanted), 0);
-        Fit(readings.Span, first, noise.Correlation, strength, fit.Span);
+        Fit(readings.Span, first, noise, strength, fit.Span);
         for (var k = first; k < starts.Length; k++)
         {
             // A rest after the reading stays exact. A fit overflows only where readings lie some 1e150 σ apart.
@@ -70,13 +72,13 @@ internal static class AutoRestorer
     private static int Containing(ReadOnlySpan<int> starts, int place) =>
         starts.BinarySearch(place) is var found && found >= 0 ? found : ~found - 1;
 
-    private static void Fit(ReadOnlySpan<Observation> readings, int firstWanted, double correlation, double strength, Span<FitPoint> fit)
+    private static void Fit(ReadOnlySpan<Observation> readings, int firstWanted, in NoiseModel noise, double strength, Span<FitPoint> fit)
     {
         using var memory = new Scratch<int>(readings.Length + 1);
         var cuts = FindCuts(readings, AutoLambda.ForCuts(strength), memory.Span);
         cuts = cuts[Math.Max(Containing(cuts, firstWanted) - ContextSegments, 0)..];
-        PieceFit.Fit(readings, cuts, correlation, fit);
-        TrendBlend.Blend(readings[cuts[0]..], correlation, fit[cuts[0]..]);
+        PieceFit.Fit(readings, cuts, noise, fit);
+        TrendBlend.Blend(readings[cuts[0]..], noise, fit[cuts[0]..]);
     }
 
     private static void Observe(
@@ -89,13 +91,14 @@ internal static class AutoRestorer
     {
         using var memory = new Scratch<double>(raw.Length);
         var factors = memory.Span;
-        LocalNoise.FindFactors(raw, noise.Roughness, noise.Repeats.IsCoarse, factors);
+        using var cycling = new Scratch<bool>(raw.Length);
+        LocalNoise.FindFactors(raw, noise.Roughness, noise.Repeats.IsCoarse, factors, cycling.Span);
         var (previous, perSecond) = (raw[0], 1 / (usualGap * noise.Repeats.Hold));
         for (var k = 0; k < raw.Length; k++)
         {
             var (start, before, sigma) = (starts[k], starts[Math.Max(k - 1, 0)], noise.Sigma * factors[k]);
             var gap = perSecond * (times.IsEmpty ? start - before : Sampling.Seconds(times[before], times[start]));
-            var value = Spikes.Clean(raw, k, sigma, noise.SpikeRate);
+            var value = cycling.Span[k] ? raw[k] : Spikes.Clean(raw, k, sigma, noise.SpikeRate);
             readings[k] = Observation.After(previous, gap, value, sigma, noise.Correlation);
             previous = value;
         }

@@ -42,7 +42,7 @@ internal struct LiveFilter
             _fit.Clear();
             (_state.Doubted, _state.Live) = (double.NaN, value);
         }
-        else if (_state.Repeated % noise.Repeats.Hold == 0)
+        else if (noise.Repeats.IsNewReading(_state.Repeated))
         {
             _state.Live = AddReading(value, noise);
         }

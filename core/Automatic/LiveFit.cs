@@ -44,7 +44,7 @@ internal struct LiveFit
         var reading = Observation.After(_previous, gap, value, noise.Sigma, noise.Correlation);
         _previous = value;
         _time += reading.Step;
-        var logCut = PieceFilter.LogCut(noise.Correlation);
+        var logCut = PieceFilter.LogCut(noise);
         var evidence = PieceFilter.Advance(_pieces, new(in reading), _time, _steps, noise.Correlation, logCut);
         var trust = new Trust(_trustInTrends, _trustInPieces);
         if (IsEmpty || (leaps && PieceFilter.ChanceOfStart(_pieces, _steps) > 0.9))

@@ -9,13 +9,18 @@ internal static class PieceFilter
     // About one cut in a hundred readings, with jumps spread over some 15σ.
     private const double WhiteLogCut = -6.5;
 
+    // Each such share of moves that leap adds those odds once more.
+    private const double UsualLeapRate = 0.003;
+
     // For so many steps a new guess is kept whatever its chance, to give it time to prove itself.
     private const double Probation = 4;
 
     /// <summary>
     /// The log odds of a cut. Under correlated noise a cut also excuses one reading from following the last, which must be paid for.
     /// </summary>
-    public static double LogCut(double correlation) => WhiteLogCut + (1.5 * Portable.Log(1 - (correlation * correlation)));
+    public static double LogCut(in NoiseModel noise) => WhiteLogCut
+        + Portable.Log(1 + (noise.LeapRate / UsualLeapRate))
+        + (1.5 * Portable.Log(1 - (noise.Correlation * noise.Correlation)));
 
     /// <summary>Takes in the next readings, before which a cut is allowed. Returns the log evidence that they add.</summary>
     public static double Advance(

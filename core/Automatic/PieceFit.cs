@@ -18,20 +18,20 @@ internal static class PieceFit
     /// <summary>Writes the fit, the log evidence that each reading adds, and whether the signal breaks off before it.</summary>
     /// <param name="readings">At least one.</param>
     /// <param name="cuts">The first reading of each segment, then the number of readings.</param>
-    /// <param name="correlation">That of the noise.</param>
+    /// <param name="noise">Gives the correlation, and the odds of a cut.</param>
     /// <param name="result">One place per reading. Those before the first cut are left alone.</param>
-    public static void Fit(ReadOnlySpan<Observation> readings, ReadOnlySpan<int> cuts, double correlation, Span<FitPoint> result)
+    public static void Fit(ReadOnlySpan<Observation> readings, ReadOnlySpan<int> cuts, in NoiseModel noise, Span<FitPoint> result)
     {
         var segments = cuts.Length - 1;
         using var endings = new Scratch<Endings>(segments * Groups);
         using var lines = new Scratch<Line>(segments + 1);
         Span<Pieces> pieces = [Pieces.None, Pieces.None, Pieces.None];
-        var (time, logCut) = (0.0, PieceFilter.LogCut(correlation));
+        var (time, logCut) = (0.0, PieceFilter.LogCut(noise));
         for (var k = 0; k < segments; k++)
         {
             var (from, to) = (cuts[k], cuts[k + 1]);
             var line = lines.Span[k] = new() { Time = time + readings[from].Step, Origin = readings[from].Value };
-            var evidence = PieceFilter.Advance(pieces, readings[from..to], line.Time, k, correlation, logCut) / (to - from);
+            var evidence = PieceFilter.Advance(pieces, readings[from..to], line.Time, k, noise.Correlation, logCut) / (to - from);
             for (var i = from; i < to; i++)
             {
                 time += readings[i].Step;

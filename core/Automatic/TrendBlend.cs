@@ -13,7 +13,7 @@ internal static class TrendBlend
     // In σ from the reading. A trend that strays further was dragged there by a leap in the next block, where it is not trusted.
     private const double Farthest = 6;
 
-    public static void Blend(ReadOnlySpan<Observation> readings, double correlation, Span<FitPoint> fit)
+    public static void Blend(ReadOnlySpan<Observation> readings, in NoiseModel noise, Span<FitPoint> fit)
     {
         var blocks = ((readings.Length - 1) / Block) + 1;
         using var corrections = new Scratch<TrendBank.Correction>(readings.Length);
@@ -21,8 +21,8 @@ internal static class TrendBlend
         using var memory = new Scratch<Trust>(2 * blocks);
         var likelihoods = memory.Span[..blocks];
         var earlier = memory.Span[blocks..];
-        Filter(readings, correlation, fit, corrections.Span, likelihoods);
-        Smooth(readings, correlation, fit, corrections.Span, trends.Span);
+        Filter(readings, noise, fit, corrections.Span, likelihoods);
+        Smooth(readings, noise.Correlation, fit, corrections.Span, trends.Span);
 
         var trust = Trust.Usual;
         for (var b = 0; b < blocks; b++)
@@ -45,12 +45,12 @@ internal static class TrendBlend
 
     private static void Filter(
         ReadOnlySpan<Observation> readings,
-        double correlation,
+        in NoiseModel noise,
         Span<FitPoint> fit,
         Span<TrendBank.Correction> corrections,
         Span<Trust> likelihoods)
     {
-        var (bank, variance, logCut) = (default(TrendBank), Observation.FreshVariance(correlation), PieceFilter.LogCut(correlation));
+        var (bank, variance, logCut) = (default(TrendBank), Observation.FreshVariance(noise.Correlation), PieceFilter.LogCut(noise));
         for (var b = 0; b < likelihoods.Length; b++)
         {
             var (misfit, precision, evidence) = (Lanes.Zero, Lanes.One, 0.0);

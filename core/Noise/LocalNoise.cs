@@ -23,13 +23,24 @@ internal static class LocalNoise
     // Two steps can make one block look rough, so a stretch that stands out counts for this much less than its blocks.
     private const double Doubt = 0.85;
 
+    // A stretch so many times rougher than the rest may be cycling, or switching at random.
+    private const double Rough = 2.5;
+    private const double VeryRough = 4;
+
     // A coarse sensor falls quiet whenever its level lies on one of its steps.
     private const double SmallestCoarseFactor = 0.7;
     private const double SmallestFactor = 1e-6;
 
     /// <summary>Writes how many times rougher than <paramref name="roughness"/> each reading's surroundings are.</summary>
-    public static void FindFactors(ReadOnlySpan<double> readings, double roughness, bool isCoarse, Span<double> factors)
+    /// <param name="readings">Without repeats and rests.</param>
+    /// <param name="roughness">The usual one.</param>
+    /// <param name="isCoarse">Whether the sensor's steps are coarse.</param>
+    /// <param name="factors">One place per reading.</param>
+    /// <param name="cycling">Unless empty, is told which readings are rough because they cycle. Their factor is 1.</param>
+    public static void FindFactors(
+        ReadOnlySpan<double> readings, double roughness, bool isCoarse, Span<double> factors, Span<bool> cycling = default)
     {
+        cycling.Clear();
         var count = (readings.Length - 2) / Block;
         if (count < FewestBlocks || roughness == 0)
         {
@@ -59,9 +70,7 @@ internal static class LocalNoise
             var isPeak = PathView.Sign(logs, from) != PathView.Sign(logs, to);
             var isChance = Math.Abs(mean) < Tolerance + (Significance * Scatter / Math.Sqrt(to - from - (isPeak ? Doubt : 0)));
             var stretch = (to == count ? 0 : readings.Length - (to * Block))..(readings.Length - (from * Block));
-            var factor = Portable.Exp(mean);
-            var isEvent = factor > 4 && !isCoarse && IsSwitching(readings[stretch], factor * roughness);
-            factors[stretch].Fill(isChance || isEvent ? 1 : factor);
+            factors[stretch].Fill(isChance ? 1 : Portable.Exp(mean));
         }
 
         for (var k = 1; k < stretches; k++)
@@ -70,18 +79,27 @@ internal static class LocalNoise
             var (from, to) = (Math.Max(border - Block, 2), Math.Min(border + Block, readings.Length));
             MoveBorder(readings[(from - 2)..to], roughness, factors[from..to]);
         }
+
+        if (!isCoarse)
+        {
+            ExcuseCycles(readings, roughness, factors, cycling);
+        }
     }
 
-    // A pump that starts and stops every few readings is as rough as any noise. But noise holds this still one time in ten.
-    private static bool IsSwitching(ReadOnlySpan<double> readings, double roughness)
+    // A pump that starts and stops every few readings is as rough as any noise.
+    private static void ExcuseCycles(ReadOnlySpan<double> readings, double roughness, Span<double> factors, Span<bool> cycling)
     {
-        var still = 0;
-        for (var i = 1; i < readings.Length; i++)
+        for (int from = 0, to; from < factors.Length; from = to)
         {
-            still += 14 * Math.Abs(readings[i] - readings[i - 1]) < roughness ? 1 : 0;
+            to = Repeats.RunEnd(factors, from);
+            var isEvent = (factors[from] > VeryRough && Cycles.IsSwitching(readings[from..to], factors[from] * roughness))
+                || (factors[from] > Rough && Cycles.NoiseOn(readings[from..to], factors[from..to], roughness) is not null);
+            if (isEvent)
+            {
+                factors[from..to].Fill(1);
+                (cycling.IsEmpty ? cycling : cycling[from..to]).Fill(true);
+            }
         }
-
-        return 5 * (still - 2) > readings.Length;
     }
 
     // Puts a change in the noise at the likeliest reading, instead of between two blocks.

@@ -10,18 +10,23 @@ internal static class NoiseEstimator
     private const double SmallestSigma = 1e-140;
     private const int MostStretches = 15;
 
-    // A correlation is believed only if the moves between the steps show this much of it.
+    // A correlation is believed only if the moves between the steps show this much of it, and this much of the size that it implies.
     private const double QuietShare = 0.6;
+    private const double QuietSize = 0.8;
+
+    // A new sensor is surveyed at every sample, and so has many chances to look like a cycle.
+    private const int FewestForCycle = 24;
 
     /// <summary>The model of the stretch with the median noise, among the noisy stretches of a signal of any length.</summary>
     public static NoiseModel Typical(ReadOnlySpan<double> values, double? sigma = null)
     {
-        var stretches = Math.Clamp(values.Length / Span, 1, MostStretches);
+        var span = Span * Polling.Stretch(Repeats.Of(values).Hold);
+        var stretches = Math.Clamp(values.Length / span, 1, MostStretches);
         var models = new List<NoiseModel>();
         for (var k = 0; k < stretches; k++)
         {
             var from = (int)((long)values.Length * k / stretches);
-            models.Add(Estimate(values.Slice(from, Math.Min(values.Length / stretches, 2 * Span)), sigma));
+            models.Add(Estimate(values.Slice(from, Math.Min(values.Length / stretches, 2 * span)), sigma));
         }
 
         models.RemoveAll(model => model.Sigma == 0);
@@ -29,37 +34,55 @@ internal static class NoiseEstimator
     }
 
     /// <summary>The model of one stretch. A given <paramref name="sigma"/> replaces the estimate, everywhere in it.</summary>
-    public static NoiseModel Estimate(ReadOnlySpan<double> values, double? sigma)
+    /// <param name="values">The stretch.</param>
+    /// <param name="sigma">Null to estimate it.</param>
+    /// <param name="earlier">How many samples before the stretch are known to have kept its beat.</param>
+    public static NoiseModel Estimate(ReadOnlySpan<double> values, double? sigma, long earlier = 0)
     {
         var repeats = Repeats.Of(values);
         using var starts = new Scratch<int>(values.Length);
         using var memory = new Scratch<double>(values.Length);
         var readings = memory.Span[..repeats.FindReadings(values, starts.Span, memory.Span)];
-        var model = NoiseTest.IsNoisy(values, readings, repeats) ? Measure(readings, repeats) : new(0, 0, 0, 0, repeats);
+        var isNoisy = !Polling.MayBeSchedule(repeats.Hold, readings, earlier) && NoiseTest.IsNoisy(values, readings, repeats);
+        var model = isNoisy ? Measure(readings, repeats) : NoiseModel.White(0, repeats);
         model = sigma is { } given ? model with { Sigma = given, Roughness = 0 } : model;
-        return model.Sigma >= SmallestSigma ? model : new(0, 0, 0, 0, repeats);
+        return model.Sigma >= SmallestSigma ? model : NoiseModel.White(0, repeats);
     }
 
     private static NoiseModel Measure(ReadOnlySpan<double> readings, Repeats repeats)
     {
         var roughness = Roughness.Of(readings, repeats.IsCoarse);
+        if (!repeats.IsCoarse && LoneStep.NoiseAround(readings) is { } around)
+        {
+            roughness = Math.Min(roughness, around * Math.Sqrt(6));
+        }
+
         if (roughness == 0)
         {
-            return new(0, 0, 0, 0, repeats);
+            return NoiseModel.White(0, repeats);
         }
 
         using var factors = new Scratch<double>(readings.Length);
-        LocalNoise.FindFactors(readings, roughness, repeats.IsCoarse, factors.Span);
+        using var cycling = new Scratch<bool>(readings.Length);
+        LocalNoise.FindFactors(readings, roughness, repeats.IsCoarse, factors.Span, cycling.Span);
         using var calm = new Scratch<double>(readings.Length);
         readings.CopyTo(calm.Span);
-        var spikes = RemoveEvents(calm.Span, factors.Span, roughness);
-        var (sigma, correlation) = (roughness / Math.Sqrt(6), 0.0);
+        var spikes = RemoveEvents(calm.Span, factors.Span, cycling.Span, roughness);
+        var (sigma, correlation, leapRate) = (roughness / Math.Sqrt(6), 0.0, 0.0);
         if (Variogram.Grows(calm.Span))
         {
             (sigma, correlation) = Separate(readings, calm.Span, factors.Span, roughness);
+            leapRate = correlation > 0 || repeats.IsCoarse ? 0 : Leaps.Rate(readings, factors.Span);
         }
 
-        return new(sigma, correlation, roughness, (double)spikes / readings.Length, repeats);
+        // A cycle that fills the stretch has no calmer part beside it to stand out from.
+        if (!repeats.IsCoarse && readings.Length >= FewestForCycle && Cycles.NoiseOn(readings, factors.Span, roughness) is { } left
+            && left < Cycles.Share * Math.Min(sigma, roughness / Math.Sqrt(6)))
+        {
+            return NoiseModel.White(left, repeats);
+        }
+
+        return new(sigma, correlation, roughness, (double)spikes / readings.Length, leapRate, repeats);
     }
 
     // More than white noise moves these readings: a quick cycle, frequent steps, wander or correlated noise.
@@ -74,11 +97,13 @@ internal static class NoiseEstimator
         }
 
         var fit = Variogram.Fit(calm, roughness);
-        return quiet.Correlation < QuietShare * fit.Correlation || fit.Correlation == 0 ? (Math.Min(fit.Sigma, betweenSteps), 0) : fit;
+        var quietSize = (QuietSize - (1 / Math.Sqrt(readings.Length))) * fit.Sigma * Math.Sqrt(1 - fit.Correlation);
+        var isBelieved = fit.Correlation > 0 && quiet.Correlation >= QuietShare * fit.Correlation && quiet.Sigma >= quietSize;
+        return isBelieved ? fit : (Math.Min(fit.Sigma, betweenSteps), 0);
     }
 
     // Takes out spikes, which it counts, and steps: at longer lags both would pass for slow noise. Also evens out the noise.
-    private static int RemoveEvents(Span<double> readings, ReadOnlySpan<double> factors, double roughness)
+    private static int RemoveEvents(Span<double> readings, ReadOnlySpan<double> factors, ReadOnlySpan<bool> cycling, double roughness)
     {
         var (spikes, limit) = (0, Roughness.LargestMove * roughness);
         for (var i = 1; i < readings.Length - 1; i++)
@@ -86,7 +111,7 @@ internal static class NoiseEstimator
             var median = Quantile.Median(readings[i - 1], readings[i], readings[i + 1]);
             if (Math.Abs(readings[i] - median) > limit * factors[i])
             {
-                spikes += Spikes.StandsAlone(readings, i, factors[i] * roughness / Math.Sqrt(6)) ? 1 : 0;
+                spikes += !cycling[i] && Spikes.StandsAlone(readings, i, factors[i] * roughness / Math.Sqrt(6)) ? 1 : 0;
                 readings[i] = median;
             }
         }

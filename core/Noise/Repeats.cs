@@ -14,43 +14,21 @@ internal readonly record struct Repeats(int Hold, int RestLength, double StopVal
 {
     public const int CoarseRestLength = 48;
 
-    // Beyond this, a held noisy reading cannot be told from a noise-free schedule of set points.
-    private const int LongestHold = 8;
-
     public bool IsCoarse => RestLength >= CoarseRestLength * Hold;
 
     public static Repeats Of(ReadOnlySpan<double> values)
     {
-        Span<int> runsOfLength = stackalloc int[LongestHold + 3];
-        var (runs, baseline) = (0, Baseline.Of(values));
-        var stopValue = baseline.IsStop ? baseline.Value : double.NaN;
-        for (int start = 0, end; start < values.Length; start = end)
-        {
-            end = RunEnd(values, start);
-            if (values[start] != stopValue)
-            {
-                runsOfLength[Math.Min(end - start, runsOfLength.Length - 1)]++;
-                runs++;
-            }
-        }
-
-        var (hold, shorter) = (1, 0);
-        while (hold <= LongestHold && 4 * (shorter + runsOfLength[hold]) <= runs)
-        {
-            shorter += runsOfLength[hold++];
-        }
-
-        var isHeld = hold is > 1 and <= LongestHold && 5 * (runsOfLength[hold] + runsOfLength[hold + 1]) > 3 * runs
-            && !baseline.IsHome && HasVariety(values);
-        var single = isHeld ? shorter + runsOfLength[hold] + runsOfLength[hold + 1] : runsOfLength[1];
-        var repeated = (double)(runs - single) / Math.Max(runs, 1);
-        hold = isHeld ? hold : 1;
+        var baseline = Baseline.Of(values);
+        var (hold, repeated) = Polling.Of(values, baseline);
         var restLength = hold * (repeated > 0.1 ? CoarseRestLength : 4 + (int)(200 * repeated));
-        return new(hold, restLength, stopValue);
+        return new(hold, restLength, baseline.IsStop ? baseline.Value : double.NaN);
     }
 
     /// <summary>Whether so many samples of this value in a row are a rest.</summary>
     public bool IsRest(double value, int length) => length >= RestLength || (value == StopValue && length > Hold);
+
+    /// <summary>Whether this repeat of a value, from 0, is a new reading. A few too many are the clocks' doing.</summary>
+    public bool IsNewReading(int repeat) => repeat == 0 || (repeat >= Hold && repeat % Hold == Hold / 2);
 
     public static int RunEnd(ReadOnlySpan<double> values, int start)
     {
@@ -83,21 +61,5 @@ internal readonly record struct Repeats(int Hold, int RestLength, double StopVal
         }
 
         return count;
-    }
-
-    // Noise takes many values; a square wave or a cycle of states does not.
-    private static bool HasVariety(ReadOnlySpan<double> values)
-    {
-        Span<double> seen = stackalloc double[6];
-        var count = 0;
-        for (var i = 0; i < values.Length && count < seen.Length; i++)
-        {
-            if (!seen[..count].Contains(values[i]))
-            {
-                seen[count++] = values[i];
-            }
-        }
-
-        return count == seen.Length;
     }
 }

@@ -64,7 +64,7 @@ internal sealed class AutoEstimator(bool waits) : IStreamEstimator
         if (!filter.Suits(noise))
         {
             filter.Restart(noise);
-            from = Math.Max(window.Count - Replay, 0);
+            from = Math.Max(window.Count - (Replay * Polling.Stretch(noise.Repeats.Hold)), 0);
         }
 
         for (var i = from; i < window.Count; i++)

@@ -11,8 +11,10 @@ internal static class NoiseWatch
         var survey = state.Seen >= state.NextSurvey;
         if (survey)
         {
-            var from = Math.Max(window.Count - NoiseEstimator.Span, 0);
-            state.Noise = NoiseEstimator.Estimate(window.Values[from..], sigma);
+            var from = Math.Max(window.Count - (NoiseEstimator.Span * Polling.Stretch(state.Noise.Repeats.Hold)), 0);
+            var earlier = Math.Max(state.Seen - (window.Count - from) - state.LastOffBeat, 0);
+            state.Noise = NoiseEstimator.Estimate(window.Values[from..], sigma, earlier);
+            state.LastOffBeat = state.Noise.Repeats.Hold > Polling.ShortHold ? state.LastOffBeat : state.Seen;
             state.UsualGap = Sampling.UsualGap(window.Times[from..]);
 
             // A young estimate changes fast, and a quiet sensor may wake at any time.
@@ -28,10 +30,11 @@ internal static class NoiseWatch
     private static double RecentSigma(ReadOnlySpan<double> values, in NoiseModel noise)
     {
         values = values[Math.Max(values.Length - (LocalNoise.Reach * noise.Repeats.Hold), 0)..];
-        Span<int> starts = stackalloc int[values.Length];
-        Span<double> readings = stackalloc double[values.Length];
-        Span<double> factors = stackalloc double[noise.Repeats.FindReadings(values, starts, readings)];
-        LocalNoise.FindFactors(readings[..factors.Length], noise.Roughness, noise.Repeats.IsCoarse, factors);
+        using var starts = new Scratch<int>(values.Length);
+        using var readings = new Scratch<double>(values.Length);
+        using var memory = new Scratch<double>(noise.Repeats.FindReadings(values, starts.Span, readings.Span));
+        var factors = memory.Span;
+        LocalNoise.FindFactors(readings.Span[..factors.Length], noise.Roughness, noise.Repeats.IsCoarse, factors);
         return factors.IsEmpty ? noise.Sigma : noise.Sigma * factors[^1];
     }
 }

@@ -10,6 +10,10 @@ internal struct StreamState
     public long Seen;
 
     public long NextSurvey;
+
+    /// <summary>The count at the last survey that found no long hold.</summary>
+    public long LastOffBeat;
+
     public NoiseModel Noise;
 
     /// <summary>The σ of the newest readings, which follows a change sooner than the model does.</summary>

@@ -4,7 +4,8 @@ namespace TvFleet.Core.Tests.Automatic;
 
 public class AccuracyTests
 {
-    public static TheoryData<string> NoisyPlantScenes => [.. Scenes.Plant.Except(["first-samples"])];
+    // The short scenes need more seeds. A stream leaves a slow sensor's first readings as they are, so it is judged after them.
+    public static TheoryData<string> NoisyPlantScenes => [.. Scenes.Plant.Except(["first-samples", "early-step", "slow-sensor"])];
 
     public static TheoryData<string> NoiseFreeScenes => [.. Scenes.NoiseFree];
 
@@ -29,12 +30,26 @@ public class AccuracyTests
         Assert.InRange(accuracy.Restored / accuracy.BestPlainTv, 0, 2);
     }
 
-    [Fact]
-    public void A_new_sensors_first_samples_are_within_twice_the_best()
+    [Theory]
+    [InlineData("first-samples")]
+    [InlineData("early-step")]
+    public void A_new_sensors_first_samples_are_within_twice_the_best(string name)
     {
-        var accuracy = Accuracy.Of("first-samples", 5000, 300);
+        var accuracy = Accuracy.Of(name, 5000, 300);
 
         Assert.InRange(accuracy.Restored / accuracy.BestPlainTv, 0, 2);
+    }
+
+    [Theory]
+    [InlineData("pulse-train")]
+    [InlineData("quick-cycle")]
+    [InlineData("cycling-bursts")]
+    [InlineData("slow-sensor")]
+    public void Quick_cycles_and_slow_sensors_are_restored_better_than_by_the_best_plain_total_variation(string name)
+    {
+        var accuracy = Accuracy.Of(name, 5000, 5);
+
+        Assert.InRange(accuracy.Whole / accuracy.BestPlainTv, 0, 1);
     }
 
     [Fact]

@@ -53,6 +53,35 @@ public class EventTests
     }
 
     [Theory]
+    [InlineData(2)]
+    [InlineData(2.7)]
+    [InlineData(3)]
+    [InlineData(3.6)]
+    [InlineData(12)]
+    public void A_burst_of_cycling_is_not_noise(double period)
+    {
+        var truth = Shapes.Make(600, i => i is >= 300 and < 400 ? 100 * Math.Cos(Math.Tau * i / period) : 0);
+
+        AssertRestores(truth, truth.Plus(Noise), within: 6);
+    }
+
+    [Fact]
+    public void A_pump_that_never_stops_cycling_is_not_noise()
+    {
+        var truth = Shapes.OnAndOff(new SeededRandom(2), 600, (1, 2), (1, 2)).Select(on => 100 * on).ToArray();
+
+        AssertRestores(truth, truth.Plus(Noise), within: 6);
+    }
+
+    [Fact]
+    public void A_burst_of_noise_is_not_cycling()
+    {
+        var values = Shapes.Make(600, i => Noise[i] * (i is >= 300 and < 400 ? 20 : 1));
+
+        Assert.All(Restorations(values), restored => Assert.InRange(restored[300..400].Average(x => x * x), 0, 0.2 * 20 * 20));
+    }
+
+    [Theory]
     [InlineData("resting")]
     [InlineData("short-runs")]
     public void A_machine_at_rest_reads_exactly_zero(string name)

@@ -16,10 +16,11 @@ public static class Scenes
         "fast-wave", "rough-drift", "steps-on-drift", "coloured-ramps", "coarse-wave", "bursts", "pulses-on-wave", "bumps",
         "busy-steps", "square-wave", "damped-noise", "faint-colour", "quiet-rest", "wild-drift",
         "frequent-pulses", "pulses-and-spikes", "decaying-pulses", "quick-cycle", "short-runs", "steep-sawtooth",
+        "cycling-bursts", "steep-cycle", "pulse-train", "early-step", "slow-sensor", "slow-coarse-sensor",
     ];
 
     /// <summary>Scenes without noise, which must be left as they are.</summary>
-    public static readonly string[] NoiseFree = ["clean-valve", "clean-wave", "clean-pulses", "counter", "batch-counter"];
+    public static readonly string[] NoiseFree = ["clean-valve", "clean-wave", "clean-pulses", "counter", "batch-counter", "recipe"];
 
     public static Scene Make(string name, int seed, int count = 1024)
     {
@@ -69,6 +70,13 @@ public static class Scenes
             "quick-cycle" => Noisy(Pulses(6, (3, 3), (3, 3))),
             "short-runs" => Resting(OnAndOff(random, count, (3, 9), (3, 9)), Noisy(new double[count])),
             "steep-sawtooth" => Noisy([.. Sawtooth(random.Uniform(15, 40)).Select(level => 10 * level)]),
+            "cycling-bursts" => Noisy(Wave(random, count).Plus(InBursts(Pulses(40, (1, 2), (1, 2))))),
+            "steep-cycle" => Noisy(Wave(random, count, amplitude: 300, shortestPeriod: 3)),
+            "pulse-train" => Noisy(Pulses(5, (7, 8), (2, 3))),
+            "early-step" => Noisy(Shapes.Make(8, i => i < 2 + (seed % 5) ? 0 : 6)),
+            "slow-sensor" => Polled(Noisy(Steps(random, count)), random.Uniform(9, 20)),
+            "slow-coarse-sensor" => Polled(Rounded(Wave(random, count, shortestPeriod: 60)), random.Uniform(9, 20)),
+            "recipe" => Recipe(random.White(random.Next(6, 13), 10), dwell: random.Next(9, 13)),
             "clean-pulses" => Clean([.. Pulses(30, (5, 20), (2, 2)).Select(height => 20 + height)]),
             "batch-counter" => BatchCounter(random.Next(40, 100)),
             "bursts" => Timed(Noisy(Steps(random, count)), i => i % 10 == 0 ? 10 : 1e-7),
@@ -85,6 +93,8 @@ public static class Scenes
 
         double[] Pulses(double height, (int, int) off, (int, int) on) => [.. OnAndOff(random, count, off, on).Select(x => height * x)];
 
+        double[] InBursts(double[] signal) => [.. OnAndOff(random, count, (150, 300), (50, 120)).Zip(signal, (on, value) => on * value)];
+
         double Spike() => random.Next(100) == 0 ? random.EitherSign(8, 30) : 0;
 
         double[] MovingSum(double[] values, int length) => Shapes.Make(count, i => values[i..(i + length)].Sum());
@@ -96,6 +106,8 @@ public static class Scenes
             var total = 0.0;
             return Clean(Shapes.Make(count, i => total = i % batch == 0 ? 0 : total + random.Uniform(0, 5)));
         }
+
+        Scene Recipe(double[] levels, int dwell) => Clean(Shapes.Make(count, i => levels[i / dwell % levels.Length]));
 
         Scene Counter()
         {
@@ -113,6 +125,11 @@ public static class Scenes
         var time = 0L;
         return scene with { Times = [.. scene.Times.Select((_, i) => time += Math.Max(1, (long)(gap(i) * TimeSpan.TicksPerSecond)))] };
     }
+
+    /// <summary>Each reading is sent so many times, which need not be a whole number.</summary>
+    public static Scene Polled(Scene scene, double times) => new(
+        Shapes.Make((int)(scene.Values.Length * times), i => scene.Values[(int)(i / times)]),
+        Shapes.Make((int)(scene.Values.Length * times), i => scene.Truth[(int)(i / times)]));
 
     private static Scene Held(Scene scene, int times) => new(
         Shapes.Make(scene.Values.Length, i => scene.Values[i - (i % times)]),
