@@ -6,6 +6,8 @@ namespace TvFleet.Grains.Sensors;
 [Alias("Resident")]
 public interface IResidentGrain : ISensorGrain
 {
+    const string Type = "sensor";
+
     [Alias("Summarize")]
     Task<SensorSummary?> SummarizeAsync();
 

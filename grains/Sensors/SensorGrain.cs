@@ -6,7 +6,7 @@ using TvFleet.Grains.Outputs;
 namespace TvFleet.Grains.Sensors;
 
 /// <summary>One sensor. Each change is applied, then stored; if the store does not confirm, the grain reloads what the store has.</summary>
-[KeepAlive, GrainType("sensor")]
+[KeepAlive, GrainType(IResidentGrain.Type)]
 internal sealed class SensorGrain : Grain, IResidentGrain
 {
     private static readonly Receipt TryAgain = new(BatchOutcome.TryAgain);

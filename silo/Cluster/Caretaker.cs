@@ -16,15 +16,17 @@ internal sealed partial class Caretaker(
     TimeProvider clock,
     ILogger<Caretaker> log) : Repeating(clock)
 {
+    private static readonly TimeSpan SoonRound = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RoutineRound = TimeSpan.FromMinutes(1);
 
     private SiloAddress[] _silos = [];
+    private int? _lastFound;
     private long _lastRound;
     private TimeSpan _nextRound;
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
-        SiloAddress[] silos = [.. oracle.GetActiveSilos().Order()];
+        var silos = ActiveSilos();
         if (!silos.SequenceEqual(_silos))
         {
             Announce(silos);
@@ -33,14 +35,17 @@ internal sealed partial class Caretaker(
 
         if (clocks.Known && silos.Contains(oracle.SiloAddress) && Clock.GetElapsedTime(_lastRound) >= _nextRound)
         {
-            // A round that found work is followed by another soon, as silos learn of a change at different times.
-            var backOff = TimeSpan.FromTicks(Math.Clamp(2 * _nextRound.Ticks, TimeSpan.TicksPerSecond, RoutineRound.Ticks));
-            _nextRound = await MakeRoundAsync(stop) && _nextRound == RoutineRound ? TimeSpan.FromSeconds(1) : backOff;
-            _lastRound = Clock.GetTimestamp();
+            // Calls fail while silos learn of a change, so rounds follow each other closely until they stop making a difference.
+            var found = await MakeRoundAsync(stop);
+            var backOff = TimeSpan.FromTicks(Math.Clamp(2 * _nextRound.Ticks, SoonRound.Ticks, RoutineRound.Ticks));
+            _nextRound = found is not null && found == _lastFound ? backOff : SoonRound;
+            (_lastFound, _lastRound) = (found, Clock.GetTimestamp());
         }
 
         return TimeSpan.FromMilliseconds(200);
     }
+
+    private SiloAddress[] ActiveSilos() => [.. oracle.GetActiveSilos().Order()];
 
     private void Announce(SiloAddress[] silos)
     {
@@ -57,22 +62,25 @@ internal sealed partial class Caretaker(
 
     private bool LivesHere(string id) => HomePlacement.HomeOf(id, _silos).Equals(oracle.SiloAddress);
 
-    /// <summary>True when it found anything to do.</summary>
-    private async Task<bool> MakeRoundAsync(CancellationToken stop)
+    /// <summary>How many sensors it found out of place or asleep, or null when the store is away.</summary>
+    private async Task<int?> MakeRoundAsync(CancellationToken stop)
     {
         string[] strangers = [.. residents.Cards.Select(card => card.Id).Where(id => !LivesHere(id))];
-        await calls.EachAsync(strangers, MoveAsync, stop);
+        await calls.EachAsync(WhileSilosStay(strangers), MoveAsync, stop);
         try
         {
             var asleep = Array.FindAll(await store.NamesAsync(JournalKind.Sensor), id => !residents.Contains(id) && LivesHere(id));
-            await calls.EachAsync(asleep, sensor => sensor.AttendAsync(), stop);
-            return strangers.Length + asleep.Length > 0;
+            await calls.EachAsync(WhileSilosStay(asleep), sensor => sensor.AttendAsync(), stop);
+            return strangers.Length + asleep.Length;
         }
         catch (IOException)
         {
-            return true;
+            return null;
         }
     }
+
+    /// <summary>A change of silos changes the homes, and the next round works from the new ones.</summary>
+    private IEnumerable<string> WhileSilosStay(string[] ids) => ids.TakeWhile(_ => ActiveSilos().SequenceEqual(_silos));
 
     private static async Task MoveAsync(IResidentGrain sensor)
     {

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Clustering.Redis;
 using Orleans.Configuration;
+using Orleans.Runtime.GrainDirectory;
 using TvFleet.Silo.Storage.Redis;
 
 namespace TvFleet.Silo.Cluster;
@@ -58,7 +59,8 @@ internal static class OrleansSetup
         silo.UseRedisClustering(_ => { });
         UseRedis(silo.Services, cluster);
         silo.ConfigureEndpoints(Resolve(cluster.Address), cluster.SiloPort, cluster.GatewayPort);
-        silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout);
+        RegisterSensorsInRedis(silo);
+        silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = messaging.PlacementTimeout = ResponseTimeout);
         silo.Configure<ClusterMembershipOptions>(membership =>
         {
             membership.ProbeTimeout = membership.MinProbeTimeout = membership.MaxProbeTimeout = TimeSpan.FromSeconds(2);
@@ -71,6 +73,17 @@ internal static class OrleansSetup
         {
             silo.UseTls(ClusterTls.For(tls));
         }
+    }
+
+    private static void RegisterSensorsInRedis(ISiloBuilder silo)
+    {
+        silo.Services.AddSingleton<IGrainDirectoryResolver, SensorDirectory>();
+        silo.AddRedisGrainDirectory(SensorDirectory.Store, options =>
+            options.Configure<RedisConnector, IHostApplicationLifetime>((redis, connector, lifetime) =>
+            {
+                redis.ConfigurationOptions = new();
+                redis.CreateMultiplexer = async _ => (await connector.ConnectAsync(lifetime.ApplicationStopping), false);
+            }));
     }
 
     private static void UseRedis(IServiceCollection services, ClusterOptions cluster)

@@ -14,7 +14,7 @@ internal sealed partial class SensorCalls(IGrainFactory grains, TimeProvider clo
 
     public IEnumerable<Trouble> Troubles() => _broken.Text is { } text ? [Trouble.Critical("sensor-broken", text)] : [];
 
-    public Task EachAsync(string[] ids, Func<IResidentGrain, Task> call, CancellationToken stop) =>
+    public Task EachAsync(IEnumerable<string> ids, Func<IResidentGrain, Task> call, CancellationToken stop) =>
         Parallel.ForEachAsync(ids, new ParallelOptions { MaxDegreeOfParallelism = AtOnce, CancellationToken = stop }, async (id, _) =>
         {
             try

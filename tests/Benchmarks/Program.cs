@@ -6,6 +6,7 @@ var commands = new Dictionary<string, Func<string[], Task<int>>>
     ["core-dotnet"] = TvFleet.Benchmarks.Restoration.CoreBenchmarks.RunAsync,
     ["paper"] = TvFleet.Benchmarks.Restoration.PaperExperiments.RunAsync,
     ["fleet"] = TvFleet.Benchmarks.Fleet.FleetBenchmark.RunAsync,
+    ["recovery"] = TvFleet.Benchmarks.Fleet.RecoveryBenchmark.RunAsync,
     ["soak"] = TvFleet.Benchmarks.Fleet.Soak.RunAsync,
     ["fuzz"] = TvFleet.Benchmarks.Fuzzing.FuzzRun.RunAsync,
     ["files"] = TvFleet.Benchmarks.Recordings.FileBenchmark.RunAsync,

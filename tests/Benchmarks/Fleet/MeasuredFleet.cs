@@ -54,15 +54,31 @@ internal sealed class MeasuredFleet : IAsyncDisposable
         return fleet;
     }
 
-    /// <summary>Kills it, starts it with InfluxDB, and says how long it took until every sensor was back.</summary>
-    public async Task<TimeSpan> RestartWithInfluxAsync(int sensors)
+    public Task<TimeSpan> RestartWithInfluxAsync(int sensors)
+    {
+        Array.ForEach(_nodes, node => node.Configure(node.Setup with { Influx = _influx }));
+        return RestartAsync(sensors);
+    }
+
+    /// <summary>Kills every node, and says how long it took from their start until every sensor was back.</summary>
+    public async Task<TimeSpan> RestartAsync(int sensors)
     {
         await Task.WhenAll(_nodes.Select(node => node.KillAsync()));
-        Array.ForEach(_nodes, node => node.Configure(node.Setup with { Influx = _influx }));
         var taken = Stopwatch.StartNew();
         await Task.WhenAll(_nodes.Select(node => node.StartAsync()));
         await StatusAsync(status => (int)status["sensors"]! == sensors);
         _accepted = 0;
+        return taken.Elapsed;
+    }
+
+    /// <summary>Kills a silo, and says how long it took until the other had every sensor. Then it starts the silo again.</summary>
+    public async Task<TimeSpan> LoseSiloAsync(int sensors)
+    {
+        await _nodes[^1].KillAsync();
+        var taken = Stopwatch.StartNew();
+        await StatusAsync(status => status["silos"]!.AsArray() is [var survivor] && (int)survivor!["sensors"]! == sensors);
+        taken.Stop();
+        await _nodes[^1].StartAsync();
         return taken.Elapsed;
     }
 
