@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 
 namespace TvFleet.Core;
 
@@ -28,15 +27,15 @@ internal static class PieceFilter
     {
         var (sequel, opening) = Moments.Of(readings, time, correlation);
         var weakest = FindWeakest(pieces, step);
-        var best = Vector512.Create(double.MinValue);
+        var best = Lanes.All(double.MinValue);
         for (var k = 0; k < pieces.Length; k++)
         {
             ref var group = ref pieces[k];
             group.Extend(sequel);
-            var mask = Vector512.Equals(Vector512<long>.Indices, Vector512.Create((long)weakest - (k * Lanes.Count)));
-            group.Replace(mask.AsDouble(), opening, logCut, readings[0].Sharpness * readings[0].Sharpness, step);
+            var mask = Lanes.Equal(Lanes.Indices, Lanes.All(weakest - (k * Lanes.Count)));
+            group.Replace(mask, opening, logCut, readings[0].Sharpness * readings[0].Sharpness, step);
             group.Score();
-            best = Vector512.MaxNative(best, group.Chance);
+            best = Lanes.Max(best, group.Chance);
         }
 
         return Weigh(pieces, Portable.Max(best));
@@ -48,7 +47,7 @@ internal static class PieceFilter
         var sum = Lanes.Zero;
         foreach (ref readonly var group in pieces)
         {
-            sum += group.Chance & Vector512.Equals(group.Start, Vector512.Create(step));
+            sum += group.Chance & Lanes.Equal(group.Start, Lanes.All(step));
         }
 
         return Portable.Sum(sum);
@@ -75,17 +74,17 @@ internal static class PieceFilter
 
     private static int FindWeakest(ReadOnlySpan<Pieces> pieces, double step)
     {
-        var (young, least) = (Vector512.Create(step - Probation), Vector512.Create(2.0));
+        var (young, least) = (Lanes.All(step - Probation), Lanes.All(2.0));
         foreach (ref readonly var group in pieces)
         {
-            least = Vector512.MinNative(least, group.Chance + (Vector512.GreaterThanOrEqual(group.Start, young) & Lanes.One));
+            least = Lanes.Min(least, group.Chance + (Lanes.AtLeast(group.Start, young) & Lanes.One));
         }
 
-        var (weakest, places) = (Vector512.Create(-Portable.Max(-least)), 0UL);
+        var (weakest, places) = (Lanes.All(-Portable.Max(-least)), 0UL);
         for (var k = 0; k < pieces.Length; k++)
         {
-            var found = Vector512.Equals(pieces[k].Chance, weakest) & Vector512.LessThan(pieces[k].Start, young);
-            places |= found.ExtractMostSignificantBits() << (k * Lanes.Count);
+            var found = Lanes.Equal(pieces[k].Chance, weakest) & Lanes.Less(pieces[k].Start, young);
+            places |= found.Bits() << (k * Lanes.Count);
         }
 
         return BitOperations.TrailingZeroCount(places);

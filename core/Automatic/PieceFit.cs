@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 
 namespace TvFleet.Core;
 
@@ -58,7 +57,7 @@ internal static class PieceFit
             ref readonly var ending = ref endings[e];
             var last = e / Groups;
             var (time, origin, masses) = (lines[last].Time, lines[last].Origin, ending.Chance * lines[last + 1].CutChance);
-            var likely = Vector512.GreaterThan(masses, Vector512.Create(Negligible)).ExtractMostSignificantBits();
+            var likely = Lanes.Greater(masses, Lanes.All(Negligible)).Bits();
             for (; likely != 0; likely &= likely - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(likely);

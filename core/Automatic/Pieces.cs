@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace TvFleet.Core;
 
@@ -32,24 +31,24 @@ internal struct Pieces
     public Lanes Slope;
 
     /// <summary>Guesses that have no chance.</summary>
-    public static Pieces None => new() { _weight = Lanes.One, _logPrior = Vector512.Create(-1e300), Start = Vector512.Create(-1e300) };
+    public static Pieces None => new() { _weight = Lanes.One, _logPrior = Lanes.All(-1e300), Start = Lanes.All(-1e300) };
 
     /// <summary>How far each piece's line lies above <paramref name="value"/> at <paramref name="time"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Lanes Above(double time, double value) => _value - Vector512.Create(value) + (Slope * (Vector512.Create(time) - _time));
+    public readonly Lanes Above(double time, double value) => _value - Lanes.All(value) + (Slope * (Lanes.All(time) - _time));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Extend(in Moments more)
     {
-        var weight = _weight + Vector512.Create(more.Weight);
-        var share = Vector512.Create(more.Weight) / weight;
-        var (time, value, reduced) = (Vector512.Create(more.Time) - _time, Vector512.Create(more.Value) - _value, share * _weight);
+        var weight = _weight + Lanes.All(more.Weight);
+        var share = Lanes.All(more.Weight) / weight;
+        var (time, value, reduced) = (Lanes.All(more.Time) - _time, Lanes.All(more.Value) - _value, share * _weight);
         _weight = weight;
         _time += share * time;
         _value += share * value;
-        _timeTime += Vector512.Create(more.TimeTime) + (reduced * time * time);
-        _timeValue += Vector512.Create(more.TimeValue) + (reduced * time * value);
-        _valueValue += Vector512.Create(more.ValueValue) + (reduced * value * value);
+        _timeTime += Lanes.All(more.TimeTime) + (reduced * time * time);
+        _timeValue += Lanes.All(more.TimeValue) + (reduced * time * value);
+        _valueValue += Lanes.All(more.ValueValue) + (reduced * value * value);
     }
 
     /// <summary>Puts a new piece in the place of the one that <paramref name="mask"/> selects.</summary>
@@ -72,8 +71,8 @@ internal struct Pieces
     public void Score()
     {
         // The floors keep rounding from passing for a slope, or for a perfect fit.
-        Slope = _timeValue / Vector512.MaxNative(_timeTime, _weight * 1e-9);
-        Chance = _logPrior - (Vector512.MaxNative(_valueValue - (Slope * _timeValue), _valueValue * 1e-14) * 0.5);
+        Slope = _timeValue / Lanes.Max(_timeTime, _weight * 1e-9);
+        Chance = _logPrior - (Lanes.Max(_valueValue - (Slope * _timeValue), _valueValue * 1e-14) * 0.5);
     }
 
     /// <summary>
@@ -82,22 +81,22 @@ internal struct Pieces
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Weigh(double bestScore)
     {
-        var best = Vector512.Create(bestScore);
+        var best = Lanes.All(bestScore);
         var narrowing = _unitWeight / _weight;
         var sloping = Portable.Exp(Chance - best) * (narrowing * SlopeOdds);
-        var level = Portable.Exp(Vector512.MinNative(_logPrior - (_valueValue * 0.5), Chance) - best) * Vector512.Sqrt(narrowing);
+        var level = Portable.Exp(Lanes.Min(_logPrior - (_valueValue * 0.5), Chance) - best) * Lanes.Sqrt(narrowing);
         Chance = level + sloping;
-        Slope *= sloping / (Chance + Vector512.Create(1e-300));
+        Slope *= sloping / (Chance + Lanes.All(1e-300));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Normalise(double scale, double evidence)
     {
         Chance *= scale;
-        _logPrior -= Vector512.Create(evidence);
+        _logPrior -= Lanes.All(evidence);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Put(ref Lanes lanes, Lanes mask, double value) =>
-        lanes = Vector512.ConditionalSelect(mask, Vector512.Create(value), lanes);
+        lanes = Lanes.Select(mask, Lanes.All(value), lanes);
 }

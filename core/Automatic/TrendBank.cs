@@ -17,13 +17,13 @@ internal struct TrendBank
     private Lanes _covariance;
     private Lanes _slopeVariance;
 
-    private static Lanes LevelPace => Vector512.Create(0.025, 0.15, 1.2, 12, 0, 0, 0, 0);
-
-    private static Lanes SlopePace => Vector512.Create(0, 0, 0, 0, 3e-6, 1e-4, 3e-3, 0.7);
+    private static readonly Lanes LevelPace = new(Vector256.Create(0.025, 0.15, 1.2, 12), default);
+    private static readonly Lanes SlopePace = new(default, Vector256.Create(3e-6, 1e-4, 3e-3, 0.7));
 
     /// <summary>Filters that begin at one reading.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TrendBank At(double value) =>
-        new() { Level = Vector512.Create(value), _levelVariance = Lanes.One, _slopeVariance = Vector512.Sqrt(SlopePace) * 10 };
+        new() { Level = Lanes.All(value), _levelVariance = Lanes.One, _slopeVariance = Lanes.Sqrt(SlopePace) * 10 };
 
     /// <summary>Takes in a reading that comes <paramref name="step"/> later and has the given variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,8 +32,8 @@ internal struct TrendBank
         var covariance = _covariance + (_slopeVariance * step);
         var levelVariance = _levelVariance + ((_covariance + covariance + LevelPace) * step);
         var expected = Level + (_slope * step);
-        var surprise = Vector512.Create(value) - expected;
-        var precision = Lanes.One / (levelVariance + Vector512.Create(variance));
+        var surprise = Lanes.All(value) - expected;
+        var precision = Lanes.One / (levelVariance + Lanes.All(variance));
         var (levelGain, slopeGain) = (levelVariance * precision, covariance * precision);
         Level = expected + (levelGain * surprise);
         _slope += slopeGain * surprise;

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace TvFleet.Core;
 
 /// <summary>Mixes smooth trends into a fit of pieces, stretch by stretch, as far as they foretell the readings better.</summary>
@@ -91,14 +89,14 @@ internal static class TrendBlend
         {
             if (fit[i].IsBreak)
             {
-                trends[i] = Vector512.Create(readings[i].Value) + levelPull;
+                trends[i] = Lanes.All(readings[i].Value) + levelPull;
                 (levelPull, slopePull) = (Lanes.Zero, Lanes.Zero);
                 continue;
             }
 
             ref readonly var step = ref corrections[i];
             var noise = (step.Surprise * step.Precision) - (step.LevelGain * levelPull) - (step.SlopeGain * slopePull);
-            trends[i] = Vector512.Create(readings[i].Fresh) - (noise * variance);
+            trends[i] = Lanes.All(readings[i].Fresh) - (noise * variance);
             levelPull += noise;
             slopePull += levelPull * readings[i].Step;
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace TvFleet.Core;
 
@@ -9,7 +8,7 @@ internal readonly record struct Trust(Lanes Trends, double Pieces)
     private const double UsualPieces = 0.5;
     private const double UsualTrend = (1 - UsualPieces) / 8;
 
-    public static Trust Usual => new(Vector512.Create(UsualTrend), UsualPieces);
+    public static Trust Usual => new(Lanes.All(UsualTrend), UsualPieces);
 
     /// <summary>From the pieces' log evidence, and the filters' sums of squared surprises and products of precisions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -17,7 +16,7 @@ internal readonly record struct Trust(Lanes Trends, double Pieces)
     {
         var scores = misfit * -0.5;
         var best = double.MaxNative(evidence, Portable.Max(scores));
-        return new(Portable.Exp(scores - Vector512.Create(best)) * Vector512.Sqrt(precision), Portable.Exp(evidence - best));
+        return new(Portable.Exp(scores - Lanes.All(best)) * Lanes.Sqrt(precision), Portable.Exp(evidence - best));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,16 +30,16 @@ internal readonly record struct Trust(Lanes Trends, double Pieces)
     /// <summary>Allows for a chance that the signal changes its habits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Trust Loosened(double chance) =>
-        new((Trends * (1 - chance)) + Vector512.Create(UsualTrend * chance), (Pieces * (1 - chance)) + (UsualPieces * chance));
+        new((Trends * (1 - chance)) + Lanes.All(UsualTrend * chance), (Pieces * (1 - chance)) + (UsualPieces * chance));
 
     /// <summary>The same allowance, in the likelihood of what comes later.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Trust LoosenedBackwards(double chance)
     {
         var anew = chance * ((Portable.Sum(Trends) * UsualTrend) + (Pieces * UsualPieces));
-        return new((Trends * (1 - chance)) + Vector512.Create(anew), (Pieces * (1 - chance)) + anew);
+        return new((Trends * (1 - chance)) + Lanes.All(anew), (Pieces * (1 - chance)) + anew);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Mix(double pieces, Lanes trends) => pieces + Portable.Sum(Trends * (trends - Vector512.Create(pieces)));
+    public double Mix(double pieces, Lanes trends) => pieces + Portable.Sum(Trends * (trends - Lanes.All(pieces)));
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 
 namespace TvFleet.Core;
 
@@ -47,25 +46,25 @@ internal static class Analogues
     private static double Foretell(ReadOnlySpan<double> readings, int i)
     {
         var last = Math.Min(Math.Max(i, Reach) + Reach, readings.Length - Side) - Lanes.Count;
-        var (least, values) = (Vector512.Create(double.MaxValue), Lanes.Zero);
+        var (least, values) = (Lanes.All(double.MaxValue), Lanes.Zero);
         for (var next = Math.Max(last + Lanes.Count - (2 * Reach), Side); next < last + Lanes.Count; next += Lanes.Count)
         {
             var (j, distance) = (Math.Min(next, last), Lanes.Zero);
             for (var k = 1; k <= Side; k++)
             {
-                var before = Vector512.Create(readings[(j - k)..]) - Vector512.Create(readings[i - k]);
-                var after = Vector512.Create(readings[(j + k)..]) - Vector512.Create(readings[i + k]);
+                var before = Lanes.Load(readings[(j - k)..]) - Lanes.All(readings[i - k]);
+                var after = Lanes.Load(readings[(j + k)..]) - Lanes.All(readings[i + k]);
                 distance += (before * before) + (after * after);
             }
 
             // A neighbour would be chosen for its likeness to the very reading that it is to foretell.
-            var apart = Vector512.Abs(Lanes.Indices + Vector512.Create<double>(j - i));
-            var isBetter = Vector512.GreaterThan(apart, Vector512.Create<double>(Side)) & Vector512.LessThan(distance, least);
-            least = Vector512.ConditionalSelect(isBetter, distance, least);
-            values = Vector512.ConditionalSelect(isBetter, Vector512.Create(readings[j..]), values);
+            var apart = Lanes.Abs(Lanes.Indices + Lanes.All(j - i));
+            var isBetter = Lanes.Greater(apart, Lanes.All(Side)) & Lanes.Less(distance, least);
+            least = Lanes.Select(isBetter, distance, least);
+            values = Lanes.Select(isBetter, Lanes.Load(readings[j..]), values);
         }
 
-        var best = Vector512.Equals(least, Vector512.Create(-Portable.Max(-least)));
-        return values[BitOperations.TrailingZeroCount(best.ExtractMostSignificantBits())];
+        var best = Lanes.Equal(least, Lanes.All(-Portable.Max(-least)));
+        return values[BitOperations.TrailingZeroCount(best.Bits())];
     }
 }

@@ -19,15 +19,15 @@ internal static class Portable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Exp(Lanes x)
     {
-        var rounded = (x * (1 / Ln2)) + Vector512.Create(Rounder);
-        var r = x - ((rounded - Vector512.Create(Rounder)) * Ln2);
+        var rounded = (x * (1 / Ln2)) + Lanes.All(Rounder);
+        var r = x - ((rounded - Lanes.All(Rounder)) * Ln2);
         var square = r * r;
         var high = Line(1.0 / 24, 1.0 / 120, r) + (Line(1.0 / 720, 1.0 / 5040, r) * square);
         var series = Line(1, 1, r) + (Line(0.5, 1.0 / 6, r) * square) + (high * (square * square));
-        return (series * (rounded.AsInt64() << 52).AsDouble()) & Vector512.GreaterThan(x, Vector512.Create(Negligible));
+        return (series * rounded.AsExponents()) & Lanes.Greater(x, Lanes.All(Negligible));
     }
 
-    public static double Exp(double x) => Exp(Vector512.Create(x))[0];
+    public static double Exp(double x) => Exp(Lanes.All(x))[0];
 
     /// <summary>For positive, normal arguments.</summary>
     public static double Log(double x)
@@ -43,7 +43,7 @@ internal static class Portable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Max(Lanes x)
     {
-        var half = Vector256.MaxNative(x.GetLower(), x.GetUpper());
+        var half = Vector256.MaxNative(x.Lower, x.Upper);
         var quarter = Vector128.MaxNative(half.GetLower(), half.GetUpper());
         return double.MaxNative(quarter[0], quarter[1]);
     }
@@ -52,11 +52,11 @@ internal static class Portable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes x)
     {
-        var half = x.GetLower() + x.GetUpper();
+        var half = x.Lower + x.Upper;
         var quarter = half.GetLower() + half.GetUpper();
         return quarter[0] + quarter[1];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Line(double level, double slope, Lanes x) => Vector512.Create(level) + (x * slope);
+    private static Lanes Line(double level, double slope, Lanes x) => Lanes.All(level) + (x * slope);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace TvFleet.Core;
 
@@ -37,12 +38,15 @@ internal readonly ref struct MergeQueue
         var tree = _tree;
         var least = tree[1];
         var node = 1;
-        while (node < _leaves)
+
+        // Each step waits for the one before, so it pays to take two levels at once.
+        while (2 * node < _leaves)
         {
-            node = (2 * node) + (tree[2 * node] > least ? 1 : 0);
+            var larger = Vector256.GreaterThan(Vector256.Create<double>(tree.Slice(4 * node, 4)), Vector256.Create(least));
+            node = (4 * node) + BitOperations.TrailingZeroCount(~larger.ExtractMostSignificantBits());
         }
 
-        return node - _leaves;
+        return (node < _leaves ? (2 * node) + (tree[2 * node] > least ? 1 : 0) : node) - _leaves;
     }
 
     public void Set(int junction, double key)
