@@ -68,7 +68,7 @@ internal sealed class CheckCommand
 
         var path = parsed.GetValue(_config);
         var configuration = ConfigurationLoader.Load(path);
-        foreach (var warning in MqttOptionsValidator.Warnings(configuration.Mqtt))
+        foreach (var warning in MqttOptionsValidator.Warnings(configuration.Mqtt).Concat(ConfigurationWarnings.Of(configuration)))
         {
             parsed.InvocationConfiguration.Error.WriteLine($"{warning}.");
         }

@@ -19,7 +19,7 @@ internal static class DemoCommand
         var sensors = NumberFlag.Whole("--sensors", $"The number of simulated sensors. Default: {DemoPlant.DefaultSensors}.", 1, 100_000);
         var command =
             new Command("demo", "Serve a simulated plant with example rules. Without --data or --config it keeps nothing.") { sensors };
-        var flags = new ServeFlags();
+        var flags = new ServeFlags(defaultData: "a temporary one, unless there is a --config");
         flags.AddTo(command);
         command.SetAction(
             (parsed, stop) => RunAsync(flags.Read(parsed), (int)(parsed.GetValue(sensors) ?? DemoPlant.DefaultSensors), stop));
@@ -39,7 +39,7 @@ internal static class DemoCommand
             var configuration = request.File is null ? AroundBusyPorts(request) : request.Configuration;
             request = request with
             {
-                Configuration = configuration with { Data = scratch?.FullName ?? configuration.Data },
+                Configuration = configuration with { Data = scratch?.FullName ?? configuration.Data, Mqtt = configuration.Mqtt.AsGuest() },
                 ExampleAlerts = ConfigurationLoader.Parse(DemoPlant.Rules, null).Alerts,
             };
             await NodeRunner.RunAsync(request, (node, cancel) => RunPlantAsync(node, sensors, cancel), stop);

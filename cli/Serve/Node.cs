@@ -91,6 +91,7 @@ internal sealed partial class Node : IAsyncDisposable
     private async Task WorkAsync(Func<Node, CancellationToken, Task> beside, CancellationToken cancel)
     {
         _state.Waiting = Configuration.Cluster.Redis is null ? "It is starting." : "It is waiting for Redis, or for a silo.";
+        Warn();
         using (cancel.Register(_app.Lifetime.StopApplication))
         {
             foreach (var part in NodeBuilder.PartsOf(Services))
@@ -140,6 +141,7 @@ internal sealed partial class Node : IAsyncDisposable
                 {
                     Request = Request with { Configuration = Configuration with { Sensors = edited.Sensors, Alerts = edited.Alerts } };
                     policy.Accept(Request.ToPolicy(), change.NeedRestart);
+                    Warn();
                 }
                 else
                 {
@@ -150,6 +152,17 @@ internal sealed partial class Node : IAsyncDisposable
             },
             cancel);
     }
+
+    private void Warn()
+    {
+        foreach (var warning in ConfigurationWarnings.Of(Configuration))
+        {
+            LogSettings(warning);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}.")]
+    private partial void LogSettings(string warning);
 
     [LoggerMessage(
         LogLevel.Information, "No InfluxDB is set, so only each sensor's window is kept. Set --influx or influx.url to keep history.")]

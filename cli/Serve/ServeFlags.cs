@@ -4,12 +4,12 @@ using TvFleet.Cli.Configuration;
 namespace TvFleet.Cli.Serve;
 
 /// <summary>The flags that <c>serve</c> and <c>demo</c> share.</summary>
-internal sealed class ServeFlags
+internal sealed class ServeFlags(string defaultData)
 {
     private readonly Option<string> _config = Text(
         "--config", "FILE", "The YAML configuration. Its sensors and alerts reload when it changes.");
     private readonly Option<string> _role = Text("--role", "all|silo|ingest", "What this node of a cluster does. Default: all.");
-    private readonly Option<string> _data = Text("--data", "DIR", "The folder for state. Default: ./tvfleet-data.");
+    private readonly Option<string> _data = Text("--data", "DIR", $"The folder for state. Default: {defaultData}.");
     private readonly Option<string> _http = Text("--http", "URL", "Where to serve the page and the API. Default: http://127.0.0.1:8080.");
     private readonly Option<string> _mqtt = Text(
         "--mqtt", "URL", "An outside broker. Without it, the built-in one listens on 127.0.0.1:1883.");

@@ -85,7 +85,7 @@ internal sealed class AlertBook(string sensor)
         }
     }
 
-    /// <summary>Acknowledges or shelves an active alert. A cleared one stays as it is.</summary>
+    /// <summary>Acknowledges, shelves or unshelves an active alert. A cleared one stays as it is.</summary>
     /// <param name="time">Now, by the sensor's clock.</param>
     /// <param name="wall">Now, by ours.</param>
     public void Act(AlertAction action, long time, long wall, Outbox outbox)
@@ -95,16 +95,17 @@ internal sealed class AlertBook(string sensor)
             return;
         }
 
+        if (action.ShelveFor == TimeSpan.Zero)
+        {
+            EndShelves([page], time, outbox);
+            return;
+        }
+
         if (action.ShelveFor is { } span)
         {
             page.ShelvedUntil = wall + Math.Clamp(span.Ticks, 0, 100 * 365 * TimeSpan.TicksPerDay);
             page.ShelvedBy = action.By;
-            active = active with
-            {
-                ShelvedUntil = UnixTime.ToUtc(page.ShelvedUntil),
-                ShelvedBy = action.By,
-                Comment = action.Comment ?? active.Comment,
-            };
+            active = active with { ShelvedUntil = UnixTime.ToUtc(page.ShelvedUntil), ShelvedBy = action.By, Comment = action.Comment };
         }
         else
         {
@@ -116,9 +117,12 @@ internal sealed class AlertBook(string sensor)
     }
 
     /// <summary>An alert that outlasts its shelving asks for attention again.</summary>
-    public void EndShelves(long time, long wall, Outbox outbox)
+    public void EndShelves(long time, long wall, Outbox outbox) =>
+        EndShelves(_pages.Where(page => page.ShelvedUntil <= wall), time, outbox);
+
+    private void EndShelves(IEnumerable<RulePage> pages, long time, Outbox outbox)
     {
-        foreach (var page in _pages.Where(page => page.ShelvedUntil != 0 && page.ShelvedUntil <= wall))
+        foreach (var page in pages.Where(page => page.ShelvedUntil != 0))
         {
             (page.ShelvedUntil, page.ShelvedBy) = (0, null);
             if (page.Active is { } active)

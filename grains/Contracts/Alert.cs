@@ -46,6 +46,6 @@ public enum AlertState : byte
     Cleared,
 }
 
-/// <summary>An operator acknowledges an alert or, with <paramref name="ShelveFor"/>, shelves it.</summary>
+/// <summary>An operator acknowledges an alert or, with <paramref name="ShelveFor"/>, shelves it. Zero ends a shelving.</summary>
 [GenerateSerializer, Immutable, Alias("AlertAction")]
 public sealed record AlertAction(string AlertId, string By, string? Comment, TimeSpan? ShelveFor = null);

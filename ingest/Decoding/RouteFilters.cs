@@ -3,7 +3,7 @@ using TvFleet.Grains.Contracts;
 namespace TvFleet.Ingest.Decoding;
 
 /// <summary>How MQTT filters relate to topics and each other at a broker, where a leading wildcard never takes a <c>$</c> topic.</summary>
-internal static class RouteFilters
+public static class RouteFilters
 {
     public const string OwnTopics = "tvfleet/";
     public const string OwnTopicsAreNotRead = $"{OwnTopics} is where we publish, and is never read";

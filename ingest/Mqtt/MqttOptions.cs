@@ -37,6 +37,12 @@ public sealed record MqttOptions
     /// <summary>The first route whose topic matches a message reads it.</summary>
     public IReadOnlyList<RouteOptions> Routes { get; init; } = [new()];
 
+    /// <summary>Whether an outside broker is asked to queue our messages while we are away.</summary>
+    public bool KeepsSession { get; private init; } = true;
+
+    /// <summary>With a session of its own that ends with the connection, so that it takes no message that waits for another.</summary>
+    public MqttOptions AsGuest() => Url is null ? this : this with { ClientId = $"{ClientId}-guest", KeepsSession = false };
+
     /// <summary>Keeps the passwords out of logs.</summary>
     public override string ToString() => nameof(MqttOptions);
 }

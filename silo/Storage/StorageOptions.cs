@@ -3,6 +3,9 @@ namespace TvFleet.Silo.Storage;
 /// <summary>The <c>storage</c> section.</summary>
 public sealed record StorageOptions
 {
+    /// <summary>The store of a single process, in its data folder.</summary>
+    public const string SqliteFile = "tvfleet.db";
+
     /// <summary>Bytes of points waiting for InfluxDB.</summary>
     public long MaxBacklog { get; init; } = 2L << 30;
 

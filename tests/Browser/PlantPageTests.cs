@@ -82,7 +82,7 @@ public sealed class PlantPageTests(Chromium chromium, PlantNode plant) : IClassF
     }
 
     [Fact]
-    public async Task An_alert_is_acknowledged_and_shelved()
+    public async Task An_alert_is_acknowledged_shelved_and_unshelved()
     {
         await using var tab = await chromium.OpenAsync(plant.Node.Url, "/#/alerts");
         var oven = tab.Page.Locator(".alerts li:not(.cleared)", new() { HasText = "oven-hot" });
@@ -99,6 +99,10 @@ public sealed class PlantPageTests(Chromium chromium, PlantNode plant) : IClassF
         await Expect(oven).ToContainTextAsync("Shelved by");
         var until = (DateTimeOffset)(await plant.Node.AlertAsync("oven-hot", "shelved"))["shelvedUntil"]!;
         Assert.InRange((until - TimeProvider.System.GetUtcNow()).TotalHours, 7.9, 8);
+
+        await oven.GetByText("Unshelve").ClickAsync();
+        await tab.Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Button, new() { Name = "Unshelve" }).ClickAsync();
+        await Expect(oven.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" })).ToBeVisibleAsync();
     }
 
     [Theory]

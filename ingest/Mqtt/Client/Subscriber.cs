@@ -74,8 +74,8 @@ internal sealed partial class Subscriber(
     private MqttConnectPacket Hello() => new()
     {
         ClientId = settings.Mqtt.ClientId,
-        CleanSession = false,
-        SessionExpiryInterval = SessionSeconds,
+        CleanSession = !settings.Mqtt.KeepsSession,
+        SessionExpiryInterval = settings.Mqtt.KeepsSession ? SessionSeconds : 0,
         ReceiveMaximum = (ushort)Math.Min(settings.Limits.PendingMessages, ushort.MaxValue),
     };
 

@@ -17,6 +17,7 @@ internal static class AlertRoutes
         alerts.MapGet("", ListAsync).WithSummary("Active alerts, then recently cleared ones, each newest first");
         alerts.MapPost("/{id}/acknowledge", AcknowledgeAsync).WithSummary("Acknowledge an alert").DescribeBody();
         alerts.MapPost("/{id}/shelve", ShelveAsync).WithSummary("Shelve an alert for a time").DescribeBody();
+        alerts.MapPost("/{id}/unshelve", UnshelveAsync).WithSummary("End an alert's shelving now");
     }
 
     private static async Task<AlertList> ListAsync(
@@ -39,6 +40,8 @@ internal static class AlertRoutes
         var body = await ActionBody.ReadAsync(request);
         return await ActAsync(fleet, new(id, body.By, body.Comment, body.ShelveFor));
     }
+
+    private static Task<Alert> UnshelveAsync(IFleetView fleet, string id) => ActAsync(fleet, new(id, "", null, TimeSpan.Zero));
 
     private static async Task<Alert> ActAsync(IFleetView fleet, AlertAction action) => await fleet.ActAsync(action) switch
     {

@@ -6,7 +6,7 @@ namespace TvFleet.Silo.Storage.Sqlite;
 /// <summary>The file itself: its schema, its transactions and the room on its disk.</summary>
 internal sealed class SqliteDatabase : IDisposable
 {
-    public const string FileName = "tvfleet.db";
+    public const string FileName = StorageOptions.SqliteFile;
 
     private const int PageBytes = 8192;
     private const long MostMargin = 48 << 20;

@@ -29,6 +29,11 @@ public sealed class ChangeRouteTests
         var shelved = await Act($"{RouteOf("a")}/shelve", "for=2d");
         Assert.Equal("shelved", (string?)shelved["state"]);
         Assert.InRange(((DateTimeOffset)shelved["shelvedUntil"]! - TimeProvider.System.GetUtcNow()).TotalHours, 47.9, 48);
+        Assert.Null(shelved["comment"]);
+
+        var unshelved = await Act($"{RouteOf("a")}/unshelve", "");
+        Assert.Equal(("raised", null), ((string?)unshelved["state"], (string?)unshelved["shelvedUntil"]));
+        Assert.Equal(unshelved.ToJsonString(), (await Act($"{RouteOf("a")}/unshelve", "")).ToJsonString());
 
         await Device.SendAsync(node.BrokerUrl, ("b", "0"));
         await node.AlertAsync("high", "cleared");

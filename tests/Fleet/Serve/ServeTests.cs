@@ -47,6 +47,24 @@ public sealed class ServeTests
     }
 
     [Fact]
+    public async Task A_demo_at_the_same_broker_leaves_the_waiting_messages_to_serve()
+    {
+        await using var broker = await MosquittoServer.StartNewAsync();
+        await using var node = await FleetNode.StartNewAsync(new() { Broker = broker });
+        await node.KillAsync();
+        await node.PublishAsync("tank/level", "1");
+
+        await using (var demo = await FleetNode.StartNewAsync(new() { Broker = broker, Command = ["demo", "--sensors", "1"] }))
+        {
+            await demo.PublishAsync("tank/flow", "2");
+            await demo.AnswerAsync("/api/sensors?search=tank/flow", page => (int)page["total"]! == 1, "the demo to hear the broker");
+        }
+
+        await node.StartAsync();
+        await node.AnswerAsync("/api/sensors?search=tank/", page => (int)page["total"]! == 2, "both messages to reach serve");
+    }
+
+    [Fact]
     public async Task An_alert_outlives_a_dead_receiver_a_kill_and_edits_to_the_file()
     {
         using var webhook = new WebhookInbox { Answer = HttpStatusCode.ServiceUnavailable };

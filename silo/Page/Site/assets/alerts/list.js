@@ -18,6 +18,7 @@ export const alertList = (alerts, changed, { named = true } = {}) => h('ul.alert
     h('div.when', h('div', moment(alert.active ? alert.raisedAt : alert.time)), h('div.note', timing(alert))),
     h('div.buttons', alert.active && session.canChange && [
       alert.state === 'raised' && h('button', { 'data-key': 'acknowledge', onclick: () => acknowledge(alert, changed) }, 'Acknowledge'),
+      alert.state === 'shelved' && h('button', { 'data-key': 'unshelve', onclick: () => unshelve(alert, changed) }, 'Unshelve'),
       h('button', { 'data-key': 'shelve', onclick: () => shelve(alert, changed) }, 'Shelve')]))));
 
 const subject = alert => alert.sensor === SYSTEM_SENSOR ? h('a', { href: '#/status' }, 'TvFleet itself') : sensorName(alert.sensor);
@@ -40,6 +41,13 @@ const acknowledge = (alert, changed) => act(alert, 'Acknowledge', null, changed)
 const shelve = (alert, changed) => act(alert, 'Shelve', h('label', 'For',
   h('select', { name: 'for' }, SHELVING_TIMES.map(([value, text]) => h('option', { value, selected: value === '1h' }, text)))), changed);
 
+const unshelve = (alert, changed) => ask(`Unshelve ${visible(alert.rule)}`, [h('p.note', visible(alert.sensor))], 'Unshelve', async () => {
+  await request('POST', routeOf(alert, 'unshelve'));
+  changed();
+});
+
+const routeOf = (alert, action) => `api/alerts/${encodeURIComponent(alert.id)}/${action}`;
+
 function act(alert, verb, extraField, changed) {
   const fields = [
     h('p.note', visible(alert.sensor)),
@@ -49,7 +57,7 @@ function act(alert, verb, extraField, changed) {
   ];
   ask(`${verb} ${visible(alert.rule)}`, fields, verb, async body => {
     remembered('name', body.by);
-    await request('POST', `api/alerts/${encodeURIComponent(alert.id)}/${verb.toLowerCase()}`, { body });
+    await request('POST', routeOf(alert, verb.toLowerCase()), { body });
     changed();
   });
 }
