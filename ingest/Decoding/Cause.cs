@@ -20,6 +20,7 @@ internal enum Cause
     BadTime,
     TimeAhead,
     BadId,
+    AmbiguousSensor,
     SensorLimit,
     Excluded,
     Retained,

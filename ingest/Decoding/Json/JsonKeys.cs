@@ -22,7 +22,13 @@ internal enum KeyRole
 
     /// <summary><c>n</c>, which as a number is a count.</summary>
     ShortName,
+
+    /// <summary>Names a value that has no better name. In a flat object, a register may be a meter's reading.</summary>
+    Address,
     Device,
+
+    /// <summary>One of the devices on a bus, which share a gateway's topic.</summary>
+    Station,
     Quality,
 
     /// <summary>A quality in which 0 is good.</summary>
@@ -36,7 +42,7 @@ internal enum KeyRole
 
 /// <param name="Rank">Of two keys for the same thing, the higher wins.</param>
 /// <param name="IsLabel">Never a reading, even as a number.</param>
-internal readonly record struct JsonKey(KeyRole Role, int Rank, bool IsLabel);
+internal readonly record struct JsonKey(KeyRole Role, int Rank, bool IsLabel, QualityScale Scale);
 
 /// <summary>The usual keys of the JSON family, whatever their case, and with or without <c>_</c>, <c>-</c>, <c>@</c> and spaces.</summary>
 internal static class JsonKeys
@@ -54,19 +60,21 @@ internal static class JsonKeys
         (KeyRole.PerhapsTime, "lastseen lastupdate lastupdated updatedat createdat receivedat servertimestamp"),
         (KeyRole.Name, "tagname sensorname name tag sensor metric variable point key tagid sensorid nodeid channel id"),
         (KeyRole.ShortName, "n"),
+        (KeyRole.Address, "registeraddress register reg address addr coil oid obis"),
+        (KeyRole.Station, "slave slaveid slaveaddress slaveaddr"),
         (KeyRole.Device, "devicename device deviceid asset assetid machine machineid"),
         (KeyRole.Quality, "quality qualitycode q qc good isgood valid isvalid"),
         (KeyRole.Status, "statuscode status"),
         (KeyRole.Unit, "unit units uom engunit unitofmeasurement u"),
         (KeyRole.Wrapper, "values data payload metrics readings measurements fields tags telemetry"),
         (KeyRole.Wrapper, "d body items records samples points datapoints"),
-        (KeyRole.Detail, "type datatype seq sequence sequencenumber messageid msgid ack"),
+        (KeyRole.Detail, "type datatype seq sequence sequencenumber messageid msgid ack qx"),
     ];
 
     private static readonly FrozenDictionary<string, JsonKey>.AlternateLookup<ReadOnlySpan<char>> Known = BestFirst
         .SelectMany(row => row.Keys.Split(' ').Select(key => (row.Role, Key: key)))
         .Reverse()
-        .Select((entry, index) => KeyValuePair.Create(entry.Key, new JsonKey(entry.Role, index + 1, IsLabel(entry.Role, entry.Key))))
+        .Select((entry, index) => KeyValuePair.Create(entry.Key, Describe(entry.Role, entry.Key, rank: index + 1)))
         .ToFrozenDictionary()
         .GetAlternateLookup<ReadOnlySpan<char>>();
 
@@ -91,7 +99,12 @@ internal static class JsonKeys
         return Known.TryGetValue(folded[..length], out var key) ? key : default;
     }
 
-    private static bool IsLabel(KeyRole role, string key) =>
-        role is KeyRole.Name or KeyRole.Device
-        && (key.EndsWith("id", StringComparison.Ordinal) || key.EndsWith("name", StringComparison.Ordinal));
+    private static JsonKey Describe(KeyRole role, string key, int rank) => new(
+        role,
+        rank,
+        IsLabel(role, key),
+        role == KeyRole.Status ? QualityScale.Status : key == "qc" ? QualityScale.TwoBits : QualityScale.Quality);
+
+    private static bool IsLabel(KeyRole role, string key) => role == KeyRole.Station || (role is KeyRole.Name or KeyRole.Device
+        && (key.EndsWith("id", StringComparison.Ordinal) || key.EndsWith("name", StringComparison.Ordinal)));
 }

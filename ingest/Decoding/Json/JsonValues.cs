@@ -55,27 +55,29 @@ internal static class JsonValues
         _ => PayloadTime.ReadEpoch(element.Raw()),
     };
 
-    /// <param name="zeroIsGood">Reads a number as an OPC UA status, and not as an OPC DA quality.</param>
     /// <param name="good">If there are any, every other quality is bad.</param>
-    public static bool IsBad(this JsonElement quality, bool zeroIsGood, IReadOnlyList<string> good)
+    public static Verdict AsVerdict(this JsonElement quality, QualityScale scale, IReadOnlyList<string> good)
     {
         if (quality.ValueKind == JsonValueKind.Object)
         {
-            var code = quality.Member("code"u8).Or(quality.Member("symbol"u8));
-            return code.IsBad(zeroIsGood: true, good);
+            return quality.Member("code"u8).Or(quality.Member("symbol"u8)).AsVerdict(QualityScale.Status, good);
         }
 
         if (!quality.Exists() || (good.Count == 0 && quality.ValueKind == JsonValueKind.True))
         {
-            return false;
+            return default;
         }
 
         var text = quality.AsText() ?? quality.GetRawText();
-        return good.Count > 0 ? !good.Contains(text, StringComparer.OrdinalIgnoreCase)
-            : !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? Quality.IsBadWord(text)
-            : zeroIsGood ? Quality.IsBadStatus((long)number)
-            : Quality.IsBadCode((long)number);
+        var isBad = good.Count > 0 ? !good.Contains(text, StringComparer.OrdinalIgnoreCase)
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var code) ? Quality.IsBadCode((long)code, scale)
+            : Quality.IsBadWord(text);
+        return new Verdict(isBad ? Excerpt.Of(text) : null);
     }
+
+    /// <summary>A string that does not even start as a number does.</summary>
+    public static bool IsWord(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.String && element.Raw() is not [_, (byte)'-' or (>= (byte)'0' and <= (byte)'9'), ..];
 
     public static void Push(this SensorPath path, JsonProperty member)
     {
@@ -93,11 +95,11 @@ internal static class JsonValues
     public static void Push(this SensorPath path, int index) => path.Push(index.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>Adds an element that is not a container.</summary>
-    public static void Add(this ReadingCollector readings, JsonElement value, Stamp time, bool isBad, string? unit)
+    public static void Add(this ReadingCollector readings, JsonElement value, Stamp time, Verdict quality, string? unit)
     {
-        if (isBad && (value.ValueKind != JsonValueKind.String || value.Raw() is [_, (byte)'-' or (>= (byte)'0' and <= (byte)'9'), ..]))
+        if (quality.IsBad && !value.IsWord())
         {
-            readings.AddBad(Cause.BadQuality, Quality.Explanation, time);
+            readings.AddBad(Cause.BadQuality, readings.Message.WantsNote(Cause.BadQuality) ? quality.Explanation : "", time);
             return;
         }
 
@@ -109,7 +111,7 @@ internal static class JsonValues
             case JsonValueKind.True or JsonValueKind.False:
                 readings.Add(value.ValueKind == JsonValueKind.True ? 1 : 0, time, unit);
                 break;
-            case JsonValueKind.String when !isBad && ValueText.TryAdd(Unescaped(value), time, unit, readings):
+            case JsonValueKind.String when !quality.IsBad && ValueText.TryAdd(Unescaped(value), time, unit, readings):
                 break;
             case JsonValueKind.String:
                 readings.Ignore("it is text");

@@ -22,7 +22,14 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
         else
         {
             readings.Path.Push(scope.Name);
-            readings.Add(element, scope.Time, scope.IsBad, scope.Unit);
+            if (scope.Doubt is { } doubt && !ListLabels.IsText(element))
+            {
+                readings.LeaveOut(Cause.AmbiguousSensor, doubt, scope.Time);
+            }
+            else
+            {
+                readings.Add(element, scope.Time, scope.Quality, scope.Unit);
+            }
         }
 
         readings.Path.Length = mark;
@@ -45,14 +52,18 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
             return;
         }
 
+        var isNamed = PushNames(shape, place);
         var scope = outer with
         {
             Time = !shape.HasTime || outer.Mapped is { HasTime: true } ? outer.Time : shape.Time(element, readings).Or(outer.Time),
-            IsBad = outer.IsBad || (outer.Mapped is not { HasQuality: true } && shape.IsBad(readings.Route)),
+            Quality = outer.Mapped is { HasQuality: true } ? outer.Quality : outer.Quality.Or(shape.Verdict(readings.Route)),
             Times = shape.Times.Or(outer.Times),
             Unit = outer.Mapped is { HasUnit: true } ? outer.Unit : shape.Unit.Element.AsText() ?? outer.Unit,
-            Name = PushNames(shape, place) ? null : place == Place.Top ? shape.Name.Element.AsText() ?? outer.Name : outer.Name,
+            Name = isNamed ? null : place == Place.Top ? shape.Name.Element.AsText() ?? outer.Name : outer.Name,
+            Wrapper = null,
         };
+        var wrapper = isNamed ? null : outer.Wrapper;
+        HashSet<string>? taken = null;
         var (index, mark) = (0, readings.Path.Length);
         foreach (var member in element.EnumerateObject())
         {
@@ -62,16 +73,26 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
                 continue;
             }
 
-            if (part.Is(shape.Value) || (part.Key.Role == KeyRole.Wrapper && part.Element.IsContainer()))
+            if (Wrapper.Wraps(part))
             {
+                // A list under a wrapper is the history of the readings beside it.
+                var isObject = part.Element.ValueKind == JsonValueKind.Object;
+                var names = isObject ? taken ??= wrapper?.Taken ?? Wrapper.NamesBeside(element, shape) : null;
+                Walk(part.Element, scope with { Wrapper = names is null ? null : new Wrapper(member.Name, names) }, Place.Top);
+            }
+            else if (part.Is(shape.Value))
+            {
+                readings.Path.Push(wrapper?.LevelFor(""));
                 Walk(part.Element, scope, Place.Top);
             }
             else
             {
+                readings.Path.Push(wrapper?.LevelFor(member.Name));
                 readings.Path.Push(member);
                 Walk(part.Element, scope with { Name = null, Unit = units.Of(member) }, Place.Named);
-                readings.Path.Length = mark;
             }
+
+            readings.Path.Length = mark;
         }
     }
 
@@ -81,15 +102,14 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
         var mark = readings.Path.Length;
         if (place == Place.InList)
         {
-            // In a flat row, a number under "sensor" is a reading, and an id beside a time just counts the rows.
-            var isNoName = shape is { IsRecord: false, Name.Element.ValueKind: JsonValueKind.Number }
-                && (shape.HasTime || !shape.Name.Key.IsLabel);
             readings.Path.Push(shape.Device.Element.AsText());
-            readings.Path.Push(isNoName ? null : shape.Name.Element.AsText());
+            readings.Path.Push(shape.Station.Element.AsText());
+            readings.Path.Push(shape.NameInList.Element.AsText());
         }
-        else if (place == Place.Top && shape.IsRecord)
+        else if (place == Place.Top)
         {
-            readings.Path.Push(shape.Name.Element.AsText());
+            readings.Path.Push(shape.Station.Element.AsText());
+            readings.Path.Push(shape.IsRecord ? shape.Name.Element.AsText() : null);
         }
 
         return readings.Path.Length > mark;
@@ -114,7 +134,7 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
         foreach (var field in fields.EnumerateObject())
         {
             readings.Path.Push(field);
-            Walk(field.Value, new Scope(time, outer.IsBad), Place.Named);
+            Walk(field.Value, new Scope(time, outer.Quality), Place.Named);
             readings.Path.Length = mark;
         }
 
@@ -125,6 +145,7 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
     {
         var inColumns = scope.Times.Exists() && scope.Times.GetArrayLength() == list.GetArrayLength();
         var times = inColumns ? scope.Times.EnumerateArray() : default;
+        var doubts = readings.IsOverLimit ? null : MixedList.Doubts(list, place);
         var (index, mark) = (0, readings.Path.Length);
         foreach (var item in list.EnumerateArray())
         {
@@ -141,9 +162,9 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
             {
                 Walk(item[1], scope with { Time = item[0].AsTime(readings) }, Place.Named);
             }
-            else if (item.ValueKind == JsonValueKind.Object && (place != Place.Named || TellsItselfApart(item)))
+            else if (item.ValueKind == JsonValueKind.Object && (place != Place.Named || ObjectShape.Of(item).TellsItselfApart))
             {
-                Walk(item, scope, Place.InList);
+                Walk(item, scope with { Doubt = scope.Doubt ?? doubts?[index] }, Place.InList);
             }
             else
             {
@@ -156,7 +177,4 @@ internal readonly struct JsonWalker(ReadingCollector readings, TasmotaUnits unit
             index++;
         }
     }
-
-    private static bool TellsItselfApart(JsonElement item) =>
-        ObjectShape.Of(item) is { HasTime: true } or { Name.Found: true } or { Device.Found: true };
 }

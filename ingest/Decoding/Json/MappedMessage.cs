@@ -16,9 +16,13 @@ internal sealed class MappedMessage(JsonElement root, ReadingCollector readings)
     public Stamp Time(JsonPath path, JsonElement record) =>
         Read(path, record, found => found.AsTime(readings).Or(Stamp.Unreadable($"missing at '{path}'")));
 
-    /// <summary>A status has 0 for good, where a quality has it for bad.</summary>
-    public bool IsBad(JsonPath path, JsonElement record) => Read(
-        path, record, found => found.IsBad(path.ToString().Contains("status", StringComparison.OrdinalIgnoreCase), readings.Route.Good));
+    public Verdict Verdict(JsonPath path, JsonElement record) =>
+        Read(path, record, found => found.AsVerdict(ScaleOf(path.ToString()), readings.Route.Good));
+
+    private static QualityScale ScaleOf(string path) =>
+        path.Contains("status", StringComparison.OrdinalIgnoreCase) ? QualityScale.Status
+        : path.EndsWith("qc", StringComparison.OrdinalIgnoreCase) ? QualityScale.TwoBits
+        : QualityScale.Quality;
 
     private T Read<T>(JsonPath path, JsonElement record, Func<JsonElement, T> meaning)
     {

@@ -29,10 +29,12 @@ internal sealed class MappedShape(JsonMapping mapping)
             var isList = element.ValueKind == JsonValueKind.Array
                 && (_value?.Find(element) is not { ValueKind: not JsonValueKind.Undefined } value || value.IsContainer());
             IEnumerable<JsonElement> records = isList ? element.EnumerateArray() : [element];
-            foreach (var record in records.TakeWhile(_ => !readings.IsOverLimit))
+            var doubts = isList && _names.Length == 0 && _value is null ? MixedList.Doubts(element, Place.InList, _time) : null;
+            foreach (var (index, record) in records.Index().TakeWhile(_ => !readings.IsOverLimit))
             {
                 Array.ForEach(keys, key => readings.Path.Push(key));
-                ReadRecord(record, isList ? Place.InList : keys.Length > 0 ? Place.Named : Place.Top, message, readings);
+                var place = isList ? Place.InList : keys.Length > 0 ? Place.Named : Place.Top;
+                ReadRecord(record, place, doubts?[index], message, readings);
                 readings.Path.Length = top;
             }
         }
@@ -45,7 +47,7 @@ internal sealed class MappedShape(JsonMapping mapping)
 
     private static JsonPath? PathOf(string? text) => text is null ? null : new JsonPath(text);
 
-    private void ReadRecord(JsonElement record, Place place, MappedMessage message, ReadingCollector readings)
+    private void ReadRecord(JsonElement record, Place place, string? doubt, MappedMessage message, ReadingCollector readings)
     {
         var usual = _value is not null && record.ValueKind == JsonValueKind.Object ? ObjectShape.Of(record, isRecord: true) : default;
         var time = _time is null ? usual.Time(record, readings).Or(message.UsualTime) : message.Time(_time, record);
@@ -62,19 +64,24 @@ internal sealed class MappedShape(JsonMapping mapping)
 
         var scope = new Scope(
             time,
-            _quality is null ? usual.IsBad(readings.Route) : message.IsBad(_quality, record),
+            _quality is null ? usual.Verdict(readings.Route) : message.Verdict(_quality, record),
             _unit is null ? usual.Unit.Element.AsText() : message.Text(_unit, record));
         var walker = new JsonWalker(readings);
         if (_value is null)
         {
             JsonElement[] used = [.. _names.Append(_time).Append(_quality).OfType<JsonPath>().Select(path => message.Find(path, record))];
             var mapped = new MappedRecord(used, _time is not null, _quality is not null, _unit is not null);
-            walker.Walk(record, scope with { Mapped = mapped }, _names.Length > 0 ? Place.Named : place);
+            walker.Walk(record, scope with { Mapped = mapped, Doubt = doubt }, _names.Length > 0 ? Place.Named : place);
         }
         else if (message.Find(_value, record) is { ValueKind: not JsonValueKind.Undefined } value)
         {
-            var namesItself = _names.Length == 0 && place == Place.InList && usual.Name.Element.ValueKind == JsonValueKind.String;
-            readings.Path.Push(namesItself ? usual.Name.Element.GetString() : null);
+            if (_names.Length == 0 && place == Place.InList)
+            {
+                var hasName = usual.Name.Element.ValueKind == JsonValueKind.String || usual.Name.Key.Role == KeyRole.Address;
+                readings.Path.Push(usual.Station.Element.AsText());
+                readings.Path.Push(hasName && usual.Name.Element.Raw() != value.Raw() ? usual.Name.Element.AsText() : null);
+            }
+
             walker.Walk(value, scope, Place.Named);
         }
         else

@@ -11,7 +11,9 @@ internal struct ObjectShape
     public Part Value;
     public Part Name;
     public Part Device;
+    public Part Station;
     public Part Unit;
+    private Part _address;
     private Part _quality;
     private Part _time;
     private Part _smallTime;
@@ -19,6 +21,14 @@ internal struct ObjectShape
     public readonly bool IsRecord => Value.Found;
 
     public readonly bool HasTime => _time.Found;
+
+    public readonly JsonElement WrittenTime => _time.Element;
+
+    public readonly bool TellsItselfApart => HasTime || Name.Found || Device.Found || Station.Found;
+
+    /// <summary>In a flat row, a number under "sensor" is a reading, and an id beside a time just counts the rows.</summary>
+    public readonly Part NameInList =>
+        !IsRecord && Name.Element.ValueKind == JsonValueKind.Number && (HasTime || !Name.Key.IsLabel) ? default : Name;
 
     /// <summary>A list of times, to go with lists of values.</summary>
     public readonly JsonElement Times => _time.Element.ValueKind == JsonValueKind.Array ? _time.Element : default;
@@ -39,6 +49,7 @@ internal struct ObjectShape
             shape.Value = default;
         }
 
+        shape.Name = !shape.Name.Found && (shape.IsRecord || isRecord) ? shape._address : shape.Name;
         if (!shape.IsRecord && !isRecord && !IsVerdict(shape._quality))
         {
             shape._quality = default;
@@ -49,7 +60,7 @@ internal struct ObjectShape
         return shape;
     }
 
-    public readonly bool IsBad(Route route) => _quality.Element.IsBad(_quality.Key.Role == KeyRole.Status, route.Good);
+    public readonly Verdict Verdict(Route route) => _quality.Element.AsVerdict(_quality.Key.Scale, route.Good);
 
     /// <param name="element">The object, which may hold the date apart from the time of day.</param>
     public readonly Stamp Time(JsonElement element, ReadingCollector readings)
@@ -69,7 +80,8 @@ internal struct ObjectShape
     private static bool IsAboutValue(Part part) => (part.Key.Role, part.Element.ValueKind) switch
     {
         (KeyRole.ShortName or KeyRole.Unit, var kind) => kind is JsonValueKind.String or JsonValueKind.Null,
-        (KeyRole.Name or KeyRole.Device, var kind) => kind is JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Null,
+        (KeyRole.Name or KeyRole.Address or KeyRole.Device or KeyRole.Station, var kind) =>
+            kind is JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Null,
         (KeyRole.Quality, JsonValueKind.Number) => !part.Element.Raw().Contains((byte)'.'),
         (KeyRole.Quality or KeyRole.Status or KeyRole.Detail, var kind) => kind != JsonValueKind.Array,
         _ => false,
@@ -117,7 +129,9 @@ internal struct ObjectShape
         KeyRole.TimeOrDuration or KeyRole.PerhapsTime when part.Element.ValueKind == JsonValueKind.Number => !Prefer(ref _smallTime, part),
         _ when !IsAboutValue(part) || !part.Element.Exists() => false,
         KeyRole.Name or KeyRole.ShortName => Prefer(ref Name, part),
+        KeyRole.Address => Prefer(ref _address, part),
         KeyRole.Device => Prefer(ref Device, part),
+        KeyRole.Station => Prefer(ref Station, part),
         KeyRole.Quality or KeyRole.Status => Prefer(ref _quality, part),
         KeyRole.Unit => Prefer(ref Unit, part),
         _ => true,

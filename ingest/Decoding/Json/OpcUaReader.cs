@@ -29,16 +29,16 @@ internal static class OpcUaReader
         else if (element.Member("Payload"u8) is { ValueKind: JsonValueKind.Object } fields)
         {
             readings.Path.Push(Writer(element).AsText());
-            ReadMembers(fields, element.Member("Timestamp"u8).AsTime(readings), IsBad(element, readings), readings);
+            ReadMembers(fields, element.Member("Timestamp"u8).AsTime(readings), VerdictOf(element, readings), readings);
         }
         else if (element.Member("NodeId"u8) is var node && node.Exists())
         {
             readings.Path.Push(node.AsText() ?? element.Member("DisplayName"u8).AsText() ?? node.Member("Id"u8).AsText());
-            ReadField(element.Member("Value"u8), element.Member("Timestamp"u8).AsTime(readings), IsBad(element, readings), readings);
+            ReadField(element.Member("Value"u8), element.Member("Timestamp"u8).AsTime(readings), VerdictOf(element, readings), readings);
         }
         else if (element.ValueKind == JsonValueKind.Object && !IsEnvelope(element) && !Writer(element).Exists())
         {
-            ReadField(element, default, isBad: false, readings);
+            ReadField(element, default, quality: default, readings);
         }
 
         readings.Path.Length = mark;
@@ -53,10 +53,10 @@ internal static class OpcUaReader
 
     private static JsonElement Status(JsonElement element) => element.Member("StatusCode"u8).Or(element.Member("Status"u8));
 
-    private static bool IsBad(JsonElement element, ReadingCollector readings) =>
-        Status(element).IsBad(zeroIsGood: true, readings.Route.Good);
+    private static Verdict VerdictOf(JsonElement element, ReadingCollector readings) =>
+        Status(element).AsVerdict(QualityScale.Status, readings.Route.Good);
 
-    private static void ReadField(JsonElement field, Stamp time, bool isBad, ReadingCollector readings)
+    private static void ReadField(JsonElement field, Stamp time, Verdict quality, ReadingCollector readings)
     {
         var mark = readings.Path.Length;
         if (field.ValueKind == JsonValueKind.Array)
@@ -64,22 +64,23 @@ internal static class OpcUaReader
             foreach (var (index, item) in field.EnumerateArray().Index().TakeWhile(_ => !readings.IsOverLimit))
             {
                 readings.Path.Push(index);
-                ReadField(item, time, isBad, readings);
+                ReadField(item, time, quality, readings);
                 readings.Path.Length = mark;
             }
         }
         else if (field.ValueKind != JsonValueKind.Object)
         {
-            readings.Add(field, time, isBad, unit: null);
+            readings.Add(field, time, quality, unit: null);
         }
         else if (IsDataValue(field))
         {
             var own = field.Member("SourceTimestamp"u8).AsTime(readings).Or(field.Member("ServerTimestamp"u8).AsTime(readings));
-            ReadField(field.Member("Value"u8).Or(field.Member("Body"u8)), own.Or(time), isBad || IsBad(field, readings), readings);
+            var verdict = quality.Or(VerdictOf(field, readings));
+            ReadField(field.Member("Value"u8).Or(field.Member("Body"u8)), own.Or(time), verdict, readings);
         }
         else
         {
-            ReadMembers(field, time, isBad, readings);
+            ReadMembers(field, time, quality, readings);
         }
     }
 
@@ -91,13 +92,13 @@ internal static class OpcUaReader
         is "VALUE" or "STATUS" or "STATUSCODE" or "SOURCETIMESTAMP" or "SERVERTIMESTAMP" or "SOURCEPICOSECONDS" or "SERVERPICOSECONDS"
         or "TYPE" or "UATYPE" or "BODY" or "DIMENSIONS" or "TYPEID" or "ENCODING";
 
-    private static void ReadMembers(JsonElement fields, Stamp time, bool isBad, ReadingCollector readings)
+    private static void ReadMembers(JsonElement fields, Stamp time, Verdict quality, ReadingCollector readings)
     {
         var mark = readings.Path.Length;
         foreach (var field in fields.EnumerateObject().TakeWhile(_ => !readings.IsOverLimit))
         {
             readings.Path.Push(field);
-            ReadField(field.Value, time, isBad, readings);
+            ReadField(field.Value, time, quality, readings);
             readings.Path.Length = mark;
         }
     }

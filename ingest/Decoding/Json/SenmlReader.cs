@@ -85,7 +85,7 @@ internal static class SenmlReader
         }
         else if (hasValue)
         {
-            readings.Add(value, time, isBad: false, unit);
+            readings.Add(value, time, quality: default, unit);
         }
         else if (record.Member("vs"u8).Or(record.Member("vd"u8)).Exists())
         {

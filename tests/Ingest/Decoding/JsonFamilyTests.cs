@@ -52,7 +52,23 @@ public sealed class JsonFamilyTests
     [InlineData("""{"value":1,"status":0}""", "t=1")]
     [InlineData("""{"value":1,"quality":"Uncertain"}""", "t=1")]
     [InlineData("""{"quality":"bad","a":1,"b":{"c":2},"mode":"x"}""", "t/a=NaN t/b/c=NaN !bad_quality !bad_quality")]
+    [InlineData("""{"seq":5,"vals":[{"id":"102","qc":3,"ts":"2026-03-02T10:00:00Z","val":8.5}]}""", "t/seq=5 t/vals/102=8.5@0")]
+    [InlineData(
+        """[{"id":"a","qc":0,"qx":24,"val":1},{"id":"b","qc":1,"val":2},{"id":"c","qc":2,"val":3}]""", "t/a=NaN t/b=2 t/c=3 !bad_quality")]
     public void Bad_quality_is_no_sample(string payload, string expected) => Assert.Equal(expected, Decoded.Of(payload));
+
+    [Fact]
+    public void A_mapped_qc_has_the_same_codes() =>
+        Assert.Equal("t=1", Decoded.Of("""{"x":1,"qc":3}""", new() { Json = new() { Value = "x", Quality = "qc" } }));
+
+    [Fact]
+    public void A_bad_quality_is_told_with_its_code_and_the_cure()
+    {
+        var note = Decoded.Message("""{"value":1,"quality":3}""").Notes.Single().Detail;
+
+        Assert.Contains("quality, 3,", note);
+        Assert.Contains("json: {good: [...]}", note);
+    }
 
     [Theory]
     [InlineData("""[{"ts":1772445602,"value":3},{"ts":1772445600,"value":1},{"ts":1772445601,"value":2}]""", "t=1@0 t=2@1 t=3@2")]

@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using TvFleet.Ingest.Recordings.Cells;
+
+namespace TvFleet.Ingest.Decoding.Json;
+
+internal enum LabelKind
+{
+    None,
+
+    /// <summary>May name a sensor, or a state, or count the rows: the times must tell.</summary>
+    Possible,
+
+    /// <summary>Names a sensor whenever it differs.</summary>
+    Likely,
+}
+
+/// <summary>Judges whether a member that is no part of a record's id may yet say which sensor the record is from.</summary>
+internal static class ListLabels
+{
+    private static readonly WordSet Sources = new("""
+        probe port pin gpio ch chan node station module slot bus mac serial serialnumber sn label topic location room zone unitid
+        """);
+
+    private static readonly WordSet Numbered = new("input output line phase tank meter pump motor axis cell loop unit");
+
+    private static readonly WordSet States = new("mode state event alarm error message msg text note comment reason step trend direction");
+
+    private static readonly string[] IdEndings = ["_id", "Id", "ID", "_no", "No", "_nr", "Nr", "_addr", "Addr", "_address", "Address"];
+
+    /// <summary>A string that is no number and no switch.</summary>
+    public static bool IsText(JsonElement element) => element.IsWord()
+        && Vocabulary.SwitchState(element.Raw().Length <= 7 ? Encoding.ASCII.GetString(element.Raw()[1..^1]) : "") is null;
+
+    public static LabelKind Of(JsonProperty member, JsonKey key, bool besideValue)
+    {
+        var value = member.Value;
+        if (value.ValueKind is not (JsonValueKind.String or JsonValueKind.Number)
+            || key.Role is not (KeyRole.None or KeyRole.Name or KeyRole.Address or KeyRole.Device or KeyRole.Unit or KeyRole.Detail))
+        {
+            return LabelKind.None;
+        }
+
+        var digits = value.ValueKind == JsonValueKind.String ? value.Raw()[1..^1] : value.Raw();
+        var isWhole = !digits.IsEmpty && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9');
+        if (!isWhole && (value.ValueKind == JsonValueKind.Number || digits.IsEmpty))
+        {
+            return LabelKind.None;
+        }
+
+        var name = member.Name;
+        return key.Role == KeyRole.Detail && !name.Equals("type", StringComparison.OrdinalIgnoreCase) ? LabelKind.None
+            : name.StartsWith("addr", StringComparison.OrdinalIgnoreCase) ? LabelKind.Likely
+            : Sources.Contains(name) || key.Role == KeyRole.Address ? besideValue || !isWhole ? LabelKind.Likely : LabelKind.Possible
+            : key.Role is KeyRole.Name or KeyRole.Device || Array.Exists(IdEndings, end => name.EndsWith(end, StringComparison.Ordinal))
+                || (isWhole ? Numbered.Contains(name) : (IsText(value) || IsCode(digits)) && !States.Contains(name)) ? LabelKind.Possible
+            : LabelKind.None;
+    }
+
+    /// <summary>Such as <c>1A</c>, as against a time or a number in quotes.</summary>
+    private static bool IsCode(ReadOnlySpan<byte> text) => char.IsAsciiDigit((char)text[0]) && !text.ContainsAny(".,:"u8)
+        && !double.TryParse(text, CultureInfo.InvariantCulture, out _);
+}
