@@ -1,3 +1,4 @@
+using TvFleet.Ingest.Recordings.Tables;
 using TvFleet.Ingest.Recordings.Times;
 
 namespace TvFleet.Ingest.Recordings;
@@ -13,6 +14,9 @@ internal sealed class Findings
 
     /// <summary>The sensors that are no switches, so that <c>Off</c> is a status word and not 0.</summary>
     public HashSet<SeriesKey> Analog { get; } = [];
+
+    /// <summary>What the codes in each column of quality mean, going by all its rows.</summary>
+    public Dictionary<string, QualityScheme> QualitySchemes { get; } = [];
 
     /// <summary>Columns that turned out to tell sensors apart.</summary>
     public HashSet<string> SensorColumns { get; } = [];

@@ -26,7 +26,7 @@ internal static class ReadingNotes
         var size = $"{Plural.Of(sensors.Count, "sensor")}, {Plural.Of(sensors.Sum(sensor => (long)sensor.Count), "reading")}";
 
         var skipped = string.Join("; ", Skipped(pass));
-        string?[] remarks = [skipped == "" ? null : $"Skipped {skipped}.", Order(pass), Placeholders(pass)];
+        string?[] remarks = [skipped == "" ? null : $"Skipped {skipped}.", pass.Qualities.Note, Order(pass), Placeholders(pass)];
         string[] lines = [$"{size}; {string.Join(", ", form.OfType<string>())}; {times}.", string.Join(' ', remarks.OfType<string>())];
         return [.. lines.Where(line => line != "")];
     }

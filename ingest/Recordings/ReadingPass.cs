@@ -23,6 +23,8 @@ internal sealed class ReadingPass(RecordingOptions options, Findings findings, S
 
     public DateOrderJudge DateOrder { get; } = new(options.DateOrder, findings);
 
+    public QualityJudge Qualities { get; } = new(findings);
+
     public RowTally Tally { get; } = new();
 
     /// <summary>That of the first table.</summary>
@@ -74,6 +76,7 @@ internal sealed class ReadingPass(RecordingOptions options, Findings findings, S
     {
         DateOrder.Conclude();
         Tally.RefuseMuchDamage();
+        Qualities.Conclude();
         var live = AllSeries.Where(series => series.Samples.Count > 0).ToList();
         if (live.Count == 0)
         {

@@ -7,12 +7,11 @@ internal static class SensorChoice
 {
     public static List<(string Name, Series Series)> Choose(List<Series> all, IReadOnlyList<string> wanted)
     {
-        var oneDevice = all.TrueForAll(series => series.Key.Device == all[0].Key.Device);
         var oneColumn = all.TrueForAll(series => series.Key.Column == all[0].Key.Column);
-        var isWide = oneDevice && all[0].Key.Device == "";
+        var isWide = all.TrueForAll(series => series.Key.Device == "");
         var names = new DistinctNames();
         var sensors = all.OrderBy(series => isWide ? series.Column.Index : 0)
-            .Select(series => (Name: names.Take(Name(series, oneDevice, oneColumn)), Series: series))
+            .Select(series => (Name: names.Take(Name(series, oneColumn)), Series: series))
             .ToList();
         if (wanted.Count == 0)
         {
@@ -23,12 +22,12 @@ internal static class SensorChoice
         return sensors.FindAll(kept.Contains);
     }
 
-    /// <summary>The column, what the key columns say, or both where it takes both to tell the sensors apart.</summary>
-    private static string Name(Series series, bool oneDevice, bool oneColumn) => series.Key switch
+    /// <summary>The column, what the key columns say, or both. How many devices the file happens to hold plays no part.</summary>
+    private static string Name(Series series, bool oneColumn) => series.Key switch
     {
         ("", var column) => column,
-        (var device, _) when Vocabulary.Value.Contains(series.Column.Stem) || (oneColumn && !oneDevice) => device,
-        (var device, var column) => oneDevice ? column : $"{device}/{column}",
+        (var device, _) when Vocabulary.Value.Contains(series.Column.Stem) || oneColumn => device,
+        (var device, var column) => $"{device}/{column}",
     };
 
     private static List<(string Name, Series Series)> Matches(List<(string Name, Series Series)> sensors, string name)

@@ -38,7 +38,11 @@ internal static class Vocabulary
 
     public static readonly WordSet Unit = new("unit units uom engunits engineeringunits unitofmeasurement einheit");
 
-    public static readonly WordSet Quality = new("quality q qual qualitycode opcquality status statuscode qualität validity valid isgood");
+    public static readonly WordSet Quality =
+        new("quality q qc qual qualitycode opcquality status statuscode qualität validity valid isgood");
+
+    /// <summary>Names of a quality that as often name a sensor: a machine's status, or a flow.</summary>
+    public static readonly WordSet PerhapsQuality = new("status statuscode q");
 
     /// <summary>Columns of quality in which 0 is bad. In OPC UA's, it is good.</summary>
     public static readonly WordSet Validity = new("validity valid isgood");

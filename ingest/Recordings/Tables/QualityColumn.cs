@@ -4,35 +4,50 @@ using TvFleet.Ingest.Recordings.Text;
 namespace TvFleet.Ingest.Recordings.Tables;
 
 /// <summary>A column that says whether the reading beside it is good, in words or in the codes of OPC DA, OPC UA or WinCC.</summary>
-internal sealed class QualityColumn(Column column)
+internal sealed class QualityColumn
 {
     private const int DaUncertain = 64;
-    private const int DaGood = 192;
     private const double UaBad = 0x8000_0000;
 
-    /// <summary>0 is bad in OPC DA and good in OPC UA, so the other codes must tell which this is.</summary>
-    private readonly int _leastGood =
-        column.Numbers.Any(code => code is >= DaGood and < 256) ? DaUncertain : Vocabulary.Validity.Contains(column.Stem) ? 1 : 0;
+    private readonly bool _mayBeSensor;
+    private readonly QualityScheme _scheme;
 
-    public Column Column => column;
+    /// <inheritdoc cref="QualityCodes(string, bool)"/>
+    public QualityColumn(Column column, string word, bool mayBeSensor, ReadingPass pass)
+    {
+        (Column, _mayBeSensor) = (column, mayBeSensor);
+        var first = new QualityCodes(word, mayBeSensor);
+        foreach (var cell in column.Cells)
+        {
+            Count(cell, first);
+        }
 
-    /// <summary>Whether a column is the quality of a table's only readings. Numbers under "status" may as well be a sensor's.</summary>
-    /// <param name="isLong">The table has a row for each sample.</param>
-    /// <param name="hasValue">The readings are called "value" or the like.</param>
-    public static bool IsShared(Column other, bool isLong, bool hasValue) => Vocabulary.Quality.Contains(other.Stem)
-        && (isLong || !other.Kind.IsReading() || (hasValue && other.Stem.ToLowerInvariant() is not ("status" or "q")));
+        _scheme = pass.Findings.QualitySchemes.GetValueOrDefault(column.Name, first.Scheme);
+        Codes = pass.Qualities.Watch(column.Name, _scheme, new QualityCodes(word, mayBeSensor));
+    }
 
-    /// <summary>The table's shared quality, or else a neighbour such as <c>Flow Quality</c>.</summary>
-    public static QualityColumn? Of(Column readings, Column? shared, Column? next) =>
-        Vocabulary.Quality.Contains(readings.Stem) ? null
-        : shared is not null ? new QualityColumn(shared)
-        : next is not null && next.Index == readings.Index + 1 && IsOwn(readings, next) ? new QualityColumn(next)
-        : null;
+    public Column Column { get; }
 
-    public bool IsBad(Row row) => NumberParser.TryParse(row[column.Index], default, out var code) && code.Shape != NumberShape.Switch
-        ? code.Value < _leastGood || code.Value >= UaBad
-        : Vocabulary.IsBadQuality(row[column.Index]);
+    /// <summary>Those of all the rows so far.</summary>
+    public QualityCodes Codes { get; }
 
-    private static bool IsOwn(Column readings, Column next) => !next.Kind.IsReading() && Vocabulary.Quality.Contains(
-        next.Written.AsSpan(next.Written.StartsWith(readings.Stem, StringComparison.Ordinal) ? readings.Stem.Length : 0));
+    /// <summary>False for a column that is read as a sensor after all.</summary>
+    public bool Applies => !_mayBeSensor || _scheme != QualityScheme.Unknown;
+
+    public void Observe(Row row) => Count(row[Column.Index], Codes);
+
+    public bool IsBad(Row row) => Code(row[Column.Index]) is { } code
+        ? code >= UaBad || code < _scheme switch { QualityScheme.OpcDa => DaUncertain, QualityScheme.ZeroIsBad => 1, _ => 0 }
+        : Vocabulary.IsBadQuality(row[Column.Index]);
+
+    private static double? Code(ReadOnlySpan<char> cell) =>
+        NumberParser.TryParse(cell, default, out var code) && code.Shape != NumberShape.Switch ? code.Value : null;
+
+    private static void Count(ReadOnlySpan<char> cell, QualityCodes codes)
+    {
+        if (Code(cell) is { } code)
+        {
+            codes.Add(code);
+        }
+    }
 }

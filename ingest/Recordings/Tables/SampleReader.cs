@@ -1,3 +1,4 @@
+using System.Text;
 using TvFleet.Ingest.Recordings.Cells;
 using TvFleet.Ingest.Recordings.Text;
 using TvFleet.Ingest.Recordings.Times;
@@ -35,6 +36,11 @@ internal sealed class SampleReader(TableLayout layout, ReadingPass pass)
         for (var i = 0; i < _labels.Length; i++)
         {
             _labels[i].Observe(row, ref device.Labels[i], collides);
+        }
+
+        foreach (var quality in layout.Qualities)
+        {
+            quality.Observe(row);
         }
 
         for (var i = 0; i < layout.Values.Length; i++)
@@ -101,7 +107,8 @@ internal sealed class SampleReader(TableLayout layout, ReadingPass pass)
         }
         else
         {
-            pass.Tally.Damaged(row.Line, text == "" ? "it has readings but no time" : $"{Cell.Quote(text)} {time.Problem}");
+            var hint = Ascii.IsValid(text) ? "" : "; if its letters look wrong, name the file's --encoding";
+            pass.Tally.Damaged(row.Line, text == "" ? "it has readings but no time" : $"{Cell.Quote(text)} {time.Problem}{hint}");
         }
     }
 }

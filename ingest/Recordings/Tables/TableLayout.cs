@@ -33,16 +33,18 @@ internal sealed class TableLayout
         var isLone = isLong || rest.Count(column => column.Kind == CellKind.Number && !Vocabulary.Quality.Contains(column.Stem)) == 1;
         Units = isLone ? rest.Find(column => Vocabulary.Unit.Contains(column.Written) && column.Kind != CellKind.Number) : null;
         rest.RemoveAll(column => column == Units);
-        var shared = isLone ? rest.Find(column => QualityColumn.IsShared(column, isLong, hasValue: value is not null)) : null;
+        var shared = isLone ? rest.Find(column => QualityColumns.IsShared(column, isLong, hasValue: value is not null)) : null;
+        var finder = new QualityColumns(rest, shared, pass);
         var timesTrail = Times.Length > 1 && !head.Columns.Skip(Times[^1].Columns[0] + 1).Any(column => column.Kind.IsReading());
         int[] timeColumns = [.. Times.Select(time => time.Columns.FirstOrDefault())];
         var values = rest.Index().Where(at => !isLong || at.Item == value || IsAskedFor(at.Item))
             .Select(at => new ValueColumn(
                 at.Item,
                 TimeOf(at.Item, timeColumns, timesTrail),
-                QualityColumn.Of(at.Item, shared, next: rest.ElementAtOrDefault(at.Index + 1))))
+                finder.Of(at.Item, next: rest.ElementAtOrDefault(at.Index + 1))))
             .ToList();
         var qualities = values.Select(column => column.Quality?.Column).OfType<Column>().Where(column => !IsAskedFor(column)).ToHashSet();
+        Qualities = [.. finder.Found];
         Values = [.. values.Where(column => !qualities.Contains(column.Column))];
         LeftOut = [.. leftOut, .. rest.Except(values.Select(column => column.Column)).Except(qualities)];
         Labels = pass.Options.SensorColumn is not null || isInflux ? [] : [.. rest.Where(column => KeyColumns.CouldBeKey(column, value))];
@@ -59,6 +61,8 @@ internal sealed class TableLayout
 
     /// <summary>Columns that may yet prove to be keys.</summary>
     public Column[] Labels { get; }
+
+    public QualityColumn[] Qualities { get; }
 
     public Column? Units { get; }
 

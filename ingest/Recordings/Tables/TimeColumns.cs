@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using TvFleet.Ingest.Recordings.Cells;
 using TvFleet.Ingest.Recordings.Times;
 
 namespace TvFleet.Ingest.Recordings.Tables;
 
 /// <summary>Tells which of a table's columns hold its times.</summary>
-internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
+internal sealed partial class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
 {
     /// <summary>Whether a column is some spelling of a time, and so no sensor.</summary>
     public static bool IsAboutTime(Column column) =>
@@ -36,7 +37,8 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
             ?? couldBeTime.Find(IsUnnamedSeconds)
 
             // Times in a spelling that we do not know must stop the reading, not turn into a count of rows.
-            ?? columns.FirstOrDefault(column => column.HasTimeName && column.Kind == CellKind.Text);
+            ?? columns.FirstOrDefault(column => column.HasTimeName && column.Kind == CellKind.Text)
+            ?? columns.FirstOrDefault(column => column.Kind == CellKind.Text && column.Cells.All(GarbledTime().IsMatch));
     }
 
     /// <summary>The time columns of a table that is several side by side, as trend exports are; otherwise none.</summary>
@@ -84,6 +86,10 @@ internal sealed class TimeColumns(IReadOnlyList<Column> columns, bool hasHeader)
     public int? MillisecondsOf(Column clock) =>
         columns.ElementAtOrDefault(clock.Index + 1) is { } next && Vocabulary.Milliseconds.Contains(next.Written)
         && next.Numbers.All(count => count is >= 0 and < 1000) ? next.Index : null;
+
+    /// <summary>A date or a time of day with letters beyond ASCII, as a wrong code page leaves it.</summary>
+    [GeneratedRegex(@"^(?=.{6,48}$)(?=.*[^ -~])(?:(?:19|20)\d\d\D{1,4}\d\d?\D{1,4}\d|\d\d?\D{1,14}(?:19|20)\d\d\b|.*\d:\d\d:\d\d)")]
+    private static partial Regex GarbledTime();
 
     private static bool IsSuffix(string cell) => CalendarWords.Morning.Contains(cell) || CalendarWords.Afternoon.Contains(cell)
         || (StampParser.TryParse($"1:00 {cell}", out var stamp) && stamp is { Date: null, Offset: not null });

@@ -1,21 +1,33 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace TvFleet.Ingest.Recordings.Text;
 
-/// <summary>Guesses the code page of text that is not Unicode. A wrong guess can spoil a name, but never a number.</summary>
-internal static class CodePages
+/// <summary>Guesses the code page of text that is not Unicode.</summary>
+internal static partial class CodePages
 {
     private const int Western = 1252;
     private const int Cyrillic = 1251;
     private const int Japanese = 932;
     private const int Chinese = 936;
     private const int Korean = 949;
+    private const int TraditionalChinese = 950;
+    private const int UnixJapanese = 51932;
 
     /// <summary>UTF-8 in which a stray byte is Western, as where a row was added by another program.</summary>
     public static Encoding LenientUtf8 { get; } = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback());
 
     public static Encoding Guess(ReadOnlySpan<byte> start)
     {
+        // The marks in dates stand alone between digits, as accents do in Western text, and would outvote the header.
+        foreach (var codePage in (int[])[Chinese, Japanese, Korean, TraditionalChinese, UnixJapanese])
+        {
+            if (EastAsianTime().IsMatch(Get(codePage).GetString(start)))
+            {
+                return Get(codePage);
+            }
+        }
+
         int high = 0, clustered = 0, lowerCyrillic = 0, pairs = 0, japanese = 0, beyondHangul = 0, unpaired = 0;
         for (var i = 0; i < start.Length; i++)
         {
@@ -40,6 +52,9 @@ internal static class CodePages
             : 10 * unpaired > pairs || 3 * lowerCyrillic > 2 * high ? Cyrillic
             : beyondHangul > 0 ? Chinese : Korean);
     }
+
+    [GeneratedRegex("[0-9][年년] ?[0-9]{1,2}[月월]|[0-9][时時시] ?[0-9]{1,2}[分분]|(上午|下午|午前|午後|오전|오후) ?[0-9]{1,2}:")]
+    private static partial Regex EastAsianTime();
 
     private static Encoding Get(int codePage) => CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
 

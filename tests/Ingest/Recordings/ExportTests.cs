@@ -118,6 +118,32 @@ public class ExportTests
         Assert.Equal($"{name}: 0=2", table.Sensors);
     }
 
+    [Theory]
+    [InlineData(936, "时间,温度", "2026年3月14日 13:00:00")]
+    [InlineData(936, "时间,温度", "2026/3/14 下午 1:00:00")]
+    [InlineData(950, "時間,溫度", "2026年3月14日 13:00:00")]
+    [InlineData(932, "日時,温度", "2026年3月14日 13:00:00")]
+    [InlineData(51932, "日時,温度", "2026年3月14日 13:00:00")]
+    [InlineData(949, "시간,온도", "2026년 3월 14일 13:00:00")]
+    public void The_marks_in_times_tell_the_code_page(int codePage, string header, string time)
+    {
+        var file = string.Join('\n', [header, .. Enumerable.Repeat($"{time},2", 30)]);
+
+        var table = Table.Read(CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(file));
+
+        Assert.StartsWith($"{header[3..]}: 2026-03-14T13:00:00=2", table.Sensors);
+    }
+
+    [Fact]
+    public void Times_that_a_wrong_code_page_garbles_stop_the_reading()
+    {
+        var file = CodePagesEncodingProvider.Instance.GetEncoding(936)!.GetBytes("时间,温度\n2026年3月14日 10:00:00,2\n");
+
+        var error = Assert.Throws<RecordingException>(() => Table.Read(file, new() { Encoding = Encoding.Latin1 }));
+
+        Assert.Contains("--encoding", error.Message);
+    }
+
     [Fact]
     public void A_row_in_another_encoding_stays_with_its_sensor() => Assert.Equal(
         "Süd: 0=1 1=2 2=3", Table.Read([.. "sensor,value\nSüd,1\nSüd,2\n"u8, .. Encoding.Latin1.GetBytes("Süd,3\n")]).Sensors);
