@@ -33,8 +33,15 @@ public sealed class FullStoreTests
     {
         await using var rig = await FaultRig.StartAsync(
             cluster: false, Sensors, seed: 3, $"storage: {{ max_backlog: {Limit}, when_full: drop-oldest }}");
+        static JsonNode Influx(JsonNode status) => status["outputs"]!.AsArray().Single(output => (string?)output!["name"] == "influx")!;
         await rig.Influx.StopAsync();
 
+        // Points that are dropped while on their way still arrive, so more must go than one delivery can hold.
+        var before = (long)Influx(await rig.Bridge.GetAsync("/api/status"))["dropped"]!;
+        await rig.Bridge.AnswerAsync(
+            "/api/status",
+            status => (long)Influx(status)["dropped"]! > before + (2 * (long)Influx(status)["waiting"]!),
+            "points to be dropped");
         await rig.Bridge.AlertAsync("backlog-full", "raised");
         await rig.Load.PauseAsync();
         var sent = (long)rig.Load.Sent * Sensors;
@@ -42,7 +49,6 @@ public sealed class FullStoreTests
         await rig.Influx.StartAsync();
         await rig.Bridge.AlertAsync("backlog-high", "cleared");
 
-        static JsonNode Influx(JsonNode status) => status["outputs"]!.AsArray().Single(output => (string?)output!["name"] == "influx")!;
         var output = Influx(
             await rig.Bridge.AnswerAsync("/api/status", status => (long)Influx(status)["waiting"]! == 0, "the backlog to drain"));
         var missing = sent - await rig.SamplesInInfluxAsync();

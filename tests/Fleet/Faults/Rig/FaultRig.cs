@@ -68,9 +68,10 @@ internal sealed class FaultRig : IAsyncDisposable
     public async Task<TimeSpan> FlowAsync()
     {
         var (waited, time) = (Stopwatch.StartNew(), Load.Time(Load.Sent + SteadyLoad.PerMessage) * 100);
-        await UntilAsync(
-            async () => (await Influx.QueryAsync(Database, $"SELECT raw FROM samples WHERE time = {time}")).Count == Load.Sensors,
-            "all sensors to flow");
+
+        // Any later sample will do, as drop-oldest may give up the first while InfluxDB is slow to start.
+        var later = $"SELECT first(raw) FROM samples WHERE time >= {time} GROUP BY sensor";
+        await UntilAsync(async () => (await Influx.QueryAsync(Database, later)).Count == Load.Sensors, "all sensors to flow");
         return waited.Elapsed;
     }
 
