@@ -34,7 +34,15 @@ public sealed class FullStoreTests
         await using var rig = await FaultRig.StartAsync(
             cluster: false, Sensors, seed: 3, $"storage: {{ max_backlog: {Limit}, when_full: drop-oldest }}");
         static JsonNode Influx(JsonNode status) => status["outputs"]!.AsArray().Single(output => (string?)output!["name"] == "influx")!;
+
+        // A delivery that the stop cuts off may have arrived, and yet be counted as dropped.
+        await rig.Load.PauseAsync();
+        await rig.Bridge.CountedAsync("accepted", (long)rig.Load.Sent * Sensors);
+        var newest = $"SELECT raw FROM samples WHERE time = {rig.Load.Time(rig.Load.Sent - 1) * 100}";
+        await Wait.UntilAsync(async () => (await rig.Influx.QueryAsync("tvfleet", newest)).Count == Sensors, "the newest samples");
+        await rig.Bridge.AnswerAsync("/api/status", status => (long)Influx(status)["waiting"]! == 0, "the backlog to drain");
         await rig.Influx.StopAsync();
+        rig.Load.Resume();
 
         // Points that are dropped while on their way still arrive, so more must go than one delivery can hold.
         var before = (long)Influx(await rig.Bridge.GetAsync("/api/status"))["dropped"]!;
