@@ -12,10 +12,8 @@ internal sealed class RecordedStops(List<(string Id, RecordedSensor Sensor)> sen
 
     public RuleStops[] Of(string id) =>
     [
-        .. from rule in policy.PlanFor(id).Rules
-           let condition = rule.While?.For(rule.Match, id)
-           where condition is not null
-           select new RuleStops(rule.Rule.Name, _found.GetValueOrDefault(condition) ?? (_found[condition] = Find(condition))),
+        .. from one in policy.PlanFor(id).RunConditionsOf(id)
+           select new RuleStops(one.Rule, _found.GetValueOrDefault(one.Condition) ?? (_found[one.Condition] = Find(one.Condition))),
     ];
 
     private Stop[] Find(RunCondition condition)

@@ -15,13 +15,7 @@ internal sealed class RunFollower(string id, SensorPlan plan, RunStates runs)
     private static readonly long Silent = TimeSpan.FromSeconds(2).Ticks;
     private static readonly TimeSpan ShortBatch = TimeSpan.FromSeconds(1);
 
-    private readonly (string Rule, RunCondition Condition)[] _rules =
-    [
-        .. from rule in plan.Rules
-           let condition = rule.While?.For(rule.Match, id)
-           where condition is not null
-           select (rule.Rule.Name, condition),
-    ];
+    private readonly (string Rule, RunCondition Condition)[] _rules = plan.RunConditionsOf(id);
 
     // The scheduler reads it from another thread.
     private volatile Position _position = new(long.MinValue, default, []);
@@ -34,9 +28,17 @@ internal sealed class RunFollower(string id, SensorPlan plan, RunStates runs)
     /// <summary>A machine has stopped or started since the sensor's last entry.</summary>
     public bool IsDue(Moment now)
     {
-        var (position, stops) = (_position, StopsFor(new LogEntry.Silence(now)));
-        var time = position.Newest + now.Since(position.Arrived).Ticks;
-        return !stops.Where(rule => rule.Cover(time)).Select(rule => rule.Rule).SequenceEqual(position.Paused);
+        var position = _position;
+        var (time, silentAt) = (position.Newest + now.Since(position.Arrived).Ticks, position.SilentAt(now));
+        foreach (var (rule, condition) in _rules)
+        {
+            if (runs.StandsAt(condition, time, silentAt) != position.Paused.Contains(rule))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>
@@ -58,8 +60,7 @@ internal sealed class RunFollower(string id, SensorPlan plan, RunStates runs)
     public RuleStops[] StopsFor(LogEntry entry)
     {
         var (position, all) = (_position, Array.Empty<RuleStops>());
-        var silence = entry.At.Since(position.Arrived).Ticks;
-        long? silentAt = entry is not LogEntry.Taken && silence >= Silent ? position.Newest + silence : null;
+        var silentAt = entry is LogEntry.Taken ? null : position.SilentAt(entry.At);
         foreach (var (rule, condition) in _rules)
         {
             all = runs.StopsAfter(rule, condition, position.Newest, silentAt) is { } stops ? [.. all, stops] : all;
@@ -99,5 +100,9 @@ internal sealed class RunFollower(string id, SensorPlan plan, RunStates runs)
     }
 
     /// <param name="Arrived">When the newest sample came.</param>
-    private sealed record Position(long Newest, Moment Arrived, string[] Paused);
+    private sealed record Position(long Newest, Moment Arrived, string[] Paused)
+    {
+        /// <summary>The sensor's own time now; null unless it has fallen silent.</summary>
+        public long? SilentAt(Moment now) => now.Since(Arrived).Ticks is var silence && silence >= Silent ? Newest + silence : null;
+    }
 }

@@ -60,7 +60,4 @@ internal sealed class RunReporter(RunCondition[] conditions, SensorPlan plan, Ru
             runs.Publish(new(finder.Condition, [.. finder.Stops], finder.Newest, lag, arrivals.Bridge, staleAt, now));
         }
     }
-
-    /// <summary>The sensor is forgotten or cannot run, so the rules count again.</summary>
-    public void Withdraw(long now) => Array.ForEach(conditions, condition => runs.Publish(new(condition, [], 0, 0, "", default, now)));
 }

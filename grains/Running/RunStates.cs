@@ -15,6 +15,9 @@ public sealed record RunState(RunCondition Condition, Stop[] Stops, long Newest,
 {
     /// <summary>Between two lags, the sensor's samples have run ahead of the wall, as those of a backlog do.</summary>
     public static bool CatchesUp(long earlierLag, long lag) => lag + TimeSpan.TicksPerSecond < earlierLag;
+
+    /// <summary>How far the clock of a silent sensor is behind this one's. Zero for a sensor that is not silent.</summary>
+    internal long ShiftTo(long? silentAt, Moment now) => Math.Max(0, now.Wall - Lag - silentAt ?? 0);
 }
 
 /// <summary>
@@ -44,7 +47,7 @@ public sealed class RunStates(ListeningClocks clocks, TimeProvider clock)
         }
 
         var now = clocks.Now(state.Bridge);
-        var shift = Math.Max(0, now.Wall - state.Lag - silentAt ?? 0);
+        var shift = state.ShiftTo(silentAt, now);
         Stop[] stops = state.Stops[^1].Until - shift <= time ? [] :
         [
             .. from stop in state.Stops
@@ -54,7 +57,30 @@ public sealed class RunStates(ListeningClocks clocks, TimeProvider clock)
         return stops is [] ? null : new(rule, stops, shift);
     }
 
+    /// <summary>Whether one of <see cref="StopsAfter"/> covers the time. It allocates nothing.</summary>
+    public bool StandsAt(RunCondition condition, long time, long? silentAt)
+    {
+        if (!_states.TryGetValue(condition, out var state) || state.Stops is [])
+        {
+            return false;
+        }
+
+        var now = clocks.Now(state.Bridge);
+        var shifted = time + state.ShiftTo(silentAt, now);
+        for (var i = state.Stops.Length - 1; i >= 0 && shifted < state.Stops[i].Until; i--)
+        {
+            if (state.Stops[i].From <= shifted)
+            {
+                return state.Stops[i].Until != long.MaxValue || !now.HasReached(state.StaleAt);
+            }
+        }
+
+        return false;
+    }
+
     public void Publish(RunState state) => _states[state.Condition] = state;
+
+    public void Withdraw(RunCondition condition) => Publish(new(condition, [], 0, 0, "", default, clock.UnixNow()));
 
     public RunState[] WrittenSince(long wall) => [.. _states.Select(pair => pair.Value).Where(state => state.Written >= wall)];
 

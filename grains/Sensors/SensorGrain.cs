@@ -28,8 +28,6 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
     private readonly Quarantine _quarantine;
     private readonly ActiveSensor _listing;
     private SensorState? _state;
-    private RunReporter? _reporter;
-    private StartWait? _startWait;
 
     public SensorGrain(
         IShards shards, ActiveSensors active, ListeningClocks clocks, RunStates runs, ILocalSilo silo, ILogger<SensorGrain> log)
@@ -114,7 +112,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         }
 
         Drop();
-        _reporter?.Withdraw(_clocks.Now("").Wall);
+        WithdrawStops();
         var report = new AlertReport { Reset = new(Id, [], "The sensor was forgotten.", Forget: true) };
         Require(await _quarantine.DeleteAsync());
         Require(await _storage.DeleteAsync((state?.SettleAll() ?? OutputBatch.Empty) with { Records = [report.ToRecord()] }));
@@ -161,7 +159,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
             return state.LastBatch.Receipt;
         }
 
-        if (_listing.Follower?.LagOfAwaitedStart(taken.Batch) is { } lag && (_startWait ??= new()).GoesOn(taken.Batch.Token, lag))
+        if (WaitsForStart(taken.Batch))
         {
             return TryAgain;
         }
@@ -265,38 +263,12 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         }
     }
 
-    /// <summary>Sets up the sensor's two parts in <c>while</c>: the rules that it follows, and the machines that it reports on.</summary>
-    private SensorState UnderPolicy(SensorState state, Policy policy)
-    {
-        _listing.Follower = state.Plan.RulesWithWhile.Length > 0 ? new RunFollower(Id, state.Plan, _runs) : null;
-        _reporter = state.Reporter = policy.RunConditionsOn(Id) is not [_, ..] conditions ? null
-            : state.Reporter?.Serves(conditions, state.Plan) == true ? state.Reporter
-            : new RunReporter(conditions, state.Plan, _runs);
-        _reporter?.Report(state, Now(state).Wall);
-        return state;
-    }
-
-    private LogEntry WithStops(LogEntry entry) =>
-        _listing.Follower?.StopsFor(entry) is [_, ..] stops ? entry with { Stops = stops } : entry;
-
-    private async ValueTask<bool> IsOvertakenAsync(LogEntry entry, OutputBatch outputs)
-    {
-        var overtaken = outputs.Changes.Length > 0
-            && _listing.Follower is { } follower && await follower.IsOvertakenAsync(entry, outputs.Changes, GrainFactory, _silo);
-        if (overtaken)
-        {
-            Drop();
-        }
-
-        return overtaken;
-    }
-
     /// <summary>From here until the store confirms, the state is ahead of the store and must not outlive a failure.</summary>
     private OutputBatch Apply(SensorState state, LogEntry entry)
     {
         _state = null;
         var outputs = state.Apply(entry);
-        _reporter?.Report(state, entry.At.Wall);
+        state.Reporter?.Report(state, entry.At.Wall);
         return outputs;
     }
 
@@ -322,7 +294,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
     private void SetAside(Exception error)
     {
         LogQuarantined(Id, error);
-        _reporter?.Withdraw(_clocks.Now("").Wall);
+        WithdrawStops();
         (_state, _listing.Policy, _listing.Quarantined) = (null, _active.Policy, error.Message);
         _active.Add(_listing);
     }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using TvFleet.Core;
+using TvFleet.Grains.Running;
 
 namespace TvFleet.Grains.Sensors;
 
@@ -41,6 +42,15 @@ public sealed class SensorPlan(SensorSettings settings, FleetRule[] rules)
     /// <summary>How long that rule learns; null for the default.</summary>
     [JsonIgnore]
     public TimeSpan? Learn => UnusualRule?.Rule.Period;
+
+    /// <summary>Each rule that has a <c>while</c>, with the condition as it reads for the given sensor.</summary>
+    public (string Rule, RunCondition Condition)[] RunConditionsOf(string id) =>
+    [
+        .. from rule in rules
+           let condition = rule.While?.For(rule.Match, id)
+           where condition is not null
+           select (rule.Rule.Name, condition),
+    ];
 
     internal static SensorPlan FromJson(string json)
     {

@@ -8,8 +8,6 @@ namespace TvFleet.Web.Api;
 
 internal static class AlarmLoadRoutes
 {
-    private const int MostEntries = 500_000;
-
     public static void MapAlarmLoad(this IEndpointRouteBuilder routes) =>
         routes.MapGet("/api/journal/report", ReportAsync).WithTags("Alerts").WithSummary("The alarm load, against the figures of ISA-18.2");
 
@@ -24,20 +22,15 @@ internal static class AlarmLoadRoutes
         var (start, end) = (span.From.UtcDateTime, span.To.UtcDateTime);
 
         // Later entries too, as they tell when an alert of the stretch cleared.
-        var page = await alerts.JournalAsync(new JournalQuery(start, null, filter, Limit: MostEntries));
-        if (page.Earlier is not null)
-        {
-            throw ApiException.BadRequest($"The journal has over {MostEntries} entries since then. Give a later 'from', or a 'match'.");
-        }
-
-        if (string.IsNullOrEmpty(from) && page.Entries is [var first, ..] && first.Time < end
+        var entries = await alerts.EntriesSinceAsync(start, filter);
+        if (string.IsNullOrEmpty(from) && entries is [var first, ..] && first.Time < end
             && (await alerts.JournalAsync(new JournalQuery(To: start, Limit: 1))).Entries.Length == 0)
         {
-            start = page.Entries.Min(entry => entry.Time);
+            start = entries.Min(entry => entry.Time);
         }
 
         var active = (await alerts.AlertsAsync(int.MaxValue, activeOnly: true)).Where(alert => TopicFilter.Matches(filter, alert.Sensor));
-        return AlarmLoad.Of([.. Alarms(page.Entries, active)], start, end);
+        return AlarmLoad.Of([.. Alarms(entries, active)], start, end);
     }
 
     /// <summary>An alert that was silenced all its life asked nothing of anyone, and so is no alarm.</summary>

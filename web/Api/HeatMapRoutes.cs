@@ -8,8 +8,6 @@ namespace TvFleet.Web.Api;
 
 internal static class HeatMapRoutes
 {
-    private const int MostEntries = 500_000;
-
     public static void MapHeatMap(this IEndpointRouteBuilder routes) =>
         routes.MapGet("/api/changes", ReadAsync).WithTags("Alerts").WithSummary("How many alerts each asset or sensor had, over time");
 
@@ -29,13 +27,8 @@ internal static class HeatMapRoutes
         var rows = QueryValues.Count(limit, nameof(limit), usual: 50, most: 1000);
 
         // Later entries too, as they tell of alerts that outlasted the span.
-        var page = await alerts.JournalAsync(new JournalQuery(start, null, filter, Limit: MostEntries));
-        if (page.Earlier is not null)
-        {
-            throw ApiException.BadRequest($"The journal has over {MostEntries} entries since then. Give a later 'from', or a 'match'.");
-        }
-
-        var over = page.Entries.Where(entry => entry.State == JournalStates.Cleared).Select(entry => new AlertLife(
+        var entries = await alerts.EntriesSinceAsync(start, filter);
+        var over = entries.Where(entry => entry.State == JournalStates.Cleared).Select(entry => new AlertLife(
             entry.Id, entry.Sensor, entry.Description, entry.Asset, entry.Severity ?? "", entry.RaisedAt ?? entry.Time, entry.Time));
         var active = (await alerts.AlertsAsync(int.MaxValue, activeOnly: true)).Where(alert => TopicFilter.Matches(filter, alert.Sensor))
             .Select(alert => new AlertLife(alert.Id, alert.Sensor, alert.Description, alert.Asset, alert.Severity, alert.RaisedAt, end));

@@ -5,19 +5,12 @@ namespace TvFleet.Web.Api;
 /// <summary>Puts alerts together again from the journal, which keeps them far longer than the list of alerts does.</summary>
 internal static class PastAlerts
 {
-    private const int MostEntries = 500_000;
-
     /// <summary>All that were active at some time since <paramref name="from"/>, and all that are still listed.</summary>
     public static async Task<Alert[]> SinceAsync(IAlertView alerts, DateTime from)
     {
-        var page = await alerts.JournalAsync(new JournalQuery(from, Limit: MostEntries));
-        if (page.Earlier is not null)
-        {
-            throw ApiException.BadRequest($"The journal has over {MostEntries} entries since then. Give a later time.");
-        }
-
+        var entries = await alerts.EntriesSinceAsync(from);
         var listed = await alerts.AlertsAsync(int.MaxValue, activeOnly: false);
-        var journalled = page.Entries.Where(entry => entry.State is JournalStates.Raised or JournalStates.Cleared)
+        var journalled = entries.Where(entry => entry.State is JournalStates.Raised or JournalStates.Cleared)
             .GroupBy(entry => entry.Id);
         return [.. listed.UnionBy(journalled.Select(life => AlertOf(life.First(), life.Last())), alert => alert.Id)];
     }
