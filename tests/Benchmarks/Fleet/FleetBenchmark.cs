@@ -37,10 +37,13 @@ internal static class FleetBenchmark
 
     private static async Task MeasureAsync(FleetShape[] shapes, int repeats)
     {
-        var influxAlone = await Yardsticks.InfluxAloneAsync(shapes[0].Sensors, BatchedRounds, PerMessage);
-        var bareSubscriber = await Yardsticks.BareSubscriberAsync(shapes[0].Sensors, SingleRounds);
+        var (influxAlone, influxTimes) = await Yardsticks.InfluxAloneAsync(shapes[0].Sensors, BatchedRounds, PerMessage);
+        var (bareSubscriber, brokerTimes) = await Yardsticks.BareSubscriberAsync(shapes[0].Sensors, SingleRounds);
         Print($"{shapes[0].Sensors:N0} sensors, window {shapes[0].Window:N0}, {Environment.ProcessorCount} cores");
-        Print($"InfluxDB alone: {influxAlone:N0} samples/s. A bare subscriber: {bareSubscriber:N0} messages/s.");
+        Print($"  InfluxDB alone       {influxAlone:N0} samples/s");
+        Print($"    µs a sample        {influxTimes}");
+        Print($"  a bare subscriber    {bareSubscriber:N0} messages/s; it shares the publisher's process");
+        Print($"    µs a message       {brokerTimes}");
         foreach (var shape in shapes)
         {
             var layout = shape.Shards > 0 ? $"Two silos and a bridge on {shape.Shards} Redis" : "One process on SQLite";
@@ -55,9 +58,10 @@ internal static class FleetBenchmark
 
             async Task RunAsync(int rounds, int each, double yardstick, string of)
             {
-                var (rate, cpu, bytes) = await fleet.TakeAsync([.. fleet.Traffic.Messages(rounds, each)], each);
+                var (rate, cpu, bytes, times) = await fleet.TakeAsync([.. fleet.Traffic.Messages(rounds, each)], each);
                 var spent = Invariant($"{cpu:F1} µs of CPU and {bytes:F0} bytes written a sample; {fleet.MemoryMegabytes:N0} MB");
                 Print($"  {each,2} a message         {rate:N0} samples/s, {rate / yardstick:F2} of {of}; {spent}");
+                Print($"    µs a sample        {times}");
             }
 
             await fleet.TakeAsync([.. fleet.Traffic.Messages(1, PerMessage)], PerMessage);
@@ -67,8 +71,9 @@ internal static class FleetBenchmark
             }
 
             await RunAsync(SingleRounds, 1, bareSubscriber, "the bare subscriber");
-            var (median, p99, _) = await AlertLatency.MeasureAsync(fleet, [.. fleet.Traffic.Messages(PacedRounds, 1)], 1, PacedRate);
+            var (median, p99, paced) = await AlertLatency.MeasureAsync(fleet, [.. fleet.Traffic.Messages(PacedRounds, 1)], 1, PacedRate);
             Print($"  publish to alert     median {median:F0} ms, p99 {p99:F0} ms, at {PacedRate:N0} samples/s");
+            Print($"    µs a sample        {paced.ByProcess}; {paced.Bytes:F0} bytes written");
             var (backlog, height) = await fleet.RideOutAsync([.. fleet.Traffic.Messages(1, PerMessage)], PerMessage);
             Print($"  InfluxDB hangs       {backlog:F0} bytes of backlog a sample; {height:N0} MB");
             Print($"  peak memory          {fleet.PeakMegabytes:N0} MB; collector pauses {await fleet.PausedSecondsAsync():F1} s in all");

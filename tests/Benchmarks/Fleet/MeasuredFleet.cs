@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using StackExchange.Redis;
 using TvFleet.Silo.Influx;
 using TvFleet.Testing;
 using TvFleet.Testing.Fleet;
@@ -16,7 +15,8 @@ internal sealed record FleetShape(int Sensors, int Window = 1024, int Shards = 0
 /// <param name="Rate">Samples a second, from the first publish until InfluxDB has the last point.</param>
 /// <param name="Microseconds">TvFleet's processor time a sample.</param>
 /// <param name="Bytes">What TvFleet and Redis wrote to disk a sample, by Linux's count.</param>
-internal readonly record struct Cost(double Rate, double Microseconds, double Bytes);
+/// <param name="ByProcess">The machine's processor time a sample.</param>
+internal readonly record struct Cost(double Rate, double Microseconds, double Bytes, string ByProcess);
 
 /// <summary>Real processes with <c>auto</c>, a rule on every sensor and durability on.</summary>
 internal sealed class MeasuredFleet : IAsyncDisposable
@@ -29,7 +29,6 @@ internal sealed class MeasuredFleet : IAsyncDisposable
     private readonly InfluxServer _influx;
     private readonly RedisServer[] _shards;
     private readonly FleetNode[] _nodes;
-    private int[] _redisProcesses = [];
     private long _accepted;
 
     private MeasuredFleet(FleetShape shape, MosquittoServer broker, InfluxServer influx, RedisServer[] shards)
@@ -68,16 +67,22 @@ internal sealed class MeasuredFleet : IAsyncDisposable
 
     private IEnumerable<Process> Processes => _nodes.Select(node => Process.GetProcessById(node.Process.Id));
 
-    private double BytesWritten => _nodes.Select(node => node.Process.Id).Concat(_redisProcesses).Sum(id => File.Exists($"/proc/{id}/io")
-        ? Number(File.ReadLines($"/proc/{id}/io"), "write_bytes")
-        : double.NaN);
+    private double BytesWritten => _nodes.Select(node => node.Process.Id).Concat(_shards.Select(shard => shard.ProcessId ?? 0))
+        .Sum(id => File.Exists($"/proc/{id}/io") ? Number(File.ReadLines($"/proc/{id}/io"), "write_bytes") : double.NaN);
+
+    private IEnumerable<(string, int?)> NamedProcesses =>
+    [
+        .. _nodes.Select((node, i) => (_shards is [] ? "TvFleet" : i == 0 ? "bridge" : "silos", (int?)node.Process.Id)),
+        .. _shards.Select(shard => ("Redis", shard.ProcessId)),
+        ("InfluxDB", _influx.ProcessId),
+        ("Mosquitto", Broker.ProcessId),
+    ];
 
     /// <summary>A fleet that has been killed, with full windows and logs of the lengths that a running fleet has.</summary>
     public static async Task<MeasuredFleet> FillAsync(FleetShape shape)
     {
         var shards = await Task.WhenAll(Enumerable.Range(0, shape.Shards).Select(_ => RedisServer.StartNewAsync()));
         var fleet = new MeasuredFleet(shape, await MosquittoServer.StartNewAsync(), await InfluxServer.StartNewAsync(), shards);
-        fleet._redisProcesses = await Task.WhenAll(shards.Select(ProcessOfAsync));
         await Task.WhenAll(fleet._nodes.Select(node => node.StartAsync()));
 
         // Sensors start at different samples, as they would otherwise all slide their windows at once.
@@ -143,11 +148,12 @@ internal sealed class MeasuredFleet : IAsyncDisposable
 
     public async Task<Cost> TakeAsync(Func<Task> send, long samples)
     {
-        var (taken, cpu, bytes) = (Stopwatch.StartNew(), CpuSeconds, BytesWritten);
+        var (times, cpu, bytes, taken) = (new ProcessorTimes(NamedProcesses), CpuSeconds, BytesWritten, Stopwatch.StartNew());
         await send();
         _accepted += samples;
         await StatusAsync(status => (long?)status["samples"]!["accepted"] >= _accepted && (long)status["backlogBytes"]! == 0);
-        return new(samples / taken.Elapsed.TotalSeconds, 1e6 * (CpuSeconds - cpu) / samples, (BytesWritten - bytes) / samples);
+        var rate = samples / taken.Elapsed.TotalSeconds;
+        return new(rate, 1e6 * (CpuSeconds - cpu) / samples, (BytesWritten - bytes) / samples, times.Each(samples));
     }
 
     public Task<Cost> TakeAsync((string, byte[])[] messages, int each) =>
@@ -200,14 +206,6 @@ internal sealed class MeasuredFleet : IAsyncDisposable
 
     private static double Number(IEnumerable<string> lines, string name) =>
         double.Parse(lines.First(line => line.StartsWith(name, StringComparison.Ordinal)).Split(' ')[^1], CultureInfo.InvariantCulture);
-
-    /// <summary>0 in a container, where the id means nothing here.</summary>
-    private static async Task<int> ProcessOfAsync(RedisServer redis)
-    {
-        await using var connection = await ConnectionMultiplexer.ConnectAsync($"{redis.ConnectionString},allowAdmin=true");
-        var id = (await connection.GetServers()[0].InfoAsync("server"))[0].First(line => line.Key == "process_id").Value;
-        return id == "1" ? 0 : int.Parse(id, CultureInfo.InvariantCulture);
-    }
 
     private Task StatusAsync(Func<JsonNode, bool> condition) =>
         Wait.UntilAsync(async () => condition(await _nodes[0].GetAsync("/api/status")), "the fleet to catch up", TimeSpan.FromMinutes(15));

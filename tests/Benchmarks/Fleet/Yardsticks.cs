@@ -12,7 +12,7 @@ namespace TvFleet.Benchmarks.Fleet;
 internal static class Yardsticks
 {
     /// <summary>Samples a second at which InfluxDB takes their points, ready made, into series that exist.</summary>
-    public static async Task<double> InfluxAloneAsync(int sensors, int rounds, int each)
+    public static async Task<(double Rate, string ByProcess)> InfluxAloneAsync(int sensors, int rounds, int each)
     {
         await using var influx = await InfluxServer.StartNewAsync();
         await influx.QueryAsync("", "CREATE DATABASE alone");
@@ -27,13 +27,13 @@ internal static class Yardsticks
         var traffic = new Traffic(sensors);
         await PostAsync(Points(traffic, 1, each));
         var measured = Points(traffic, rounds, each);
-        var taken = Stopwatch.StartNew();
+        var (times, samples, taken) = (new ProcessorTimes([("InfluxDB", influx.ProcessId)]), sensors * rounds * each, Stopwatch.StartNew());
         await PostAsync(measured);
-        return (double)sensors * rounds * each / taken.Elapsed.TotalSeconds;
+        return (samples / taken.Elapsed.TotalSeconds, times.Each(samples));
     }
 
     /// <summary>Messages a second through the broker to a subscriber that only acknowledges.</summary>
-    public static async Task<double> BareSubscriberAsync(int sensors, int rounds)
+    public static async Task<(double Rate, string ByProcess)> BareSubscriberAsync(int sensors, int rounds)
     {
         await using var broker = await MosquittoServer.StartNewAsync();
         var (left, done) = (0, new TaskCompletionSource());
@@ -44,17 +44,17 @@ internal static class Yardsticks
                 done.SetResult();
             }
         });
-        var rate = 0.0;
+        var result = (0.0, "");
         foreach (var count in new[] { Math.Max(1, rounds / 4), rounds })
         {
             var messages = new Traffic(sensors).Messages(count, 1).ToArray();
             (left, done) = (messages.Length, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-            var taken = Stopwatch.StartNew();
+            var (times, taken) = (new ProcessorTimes([("Mosquitto", broker.ProcessId)]), Stopwatch.StartNew());
             await Task.WhenAll(Traffic.SendAsync(broker.Url.ToString(), messages), done.Task);
-            rate = messages.Length / taken.Elapsed.TotalSeconds;
+            result = (messages.Length / taken.Elapsed.TotalSeconds, times.Each(messages.Length));
         }
 
-        return rate;
+        return result;
     }
 
     public static async Task<IMqttClient> SubscribeAsync(MosquittoServer broker, string filter, Action<MqttApplicationMessage> hear)

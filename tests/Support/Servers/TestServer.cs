@@ -15,6 +15,9 @@ public abstract class TestServer(ServerKind kind) : IAsyncDisposable
     /// <summary>Lines added to the configuration file at the next start.</summary>
     public string ExtraConfiguration { get; set; } = "";
 
+    /// <summary>Null in a container, where the id means nothing here.</summary>
+    public int? ProcessId => (_running as TetheredProcess)?.Id;
+
     private IRunningServer Running => _running ?? throw new InvalidOperationException($"{kind.Programs[0]} is not running.");
 
     /// <summary>Starts it, or starts it again on the same port with its data, and waits until it answers.</summary>
