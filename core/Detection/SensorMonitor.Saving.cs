@@ -17,9 +17,16 @@ public sealed partial class SensorMonitor
     /// its raised rules, their delays and what they have learned; the rest is worked out from the samples again, and nothing is emitted.
     /// </summary>
     /// <exception cref="InvalidDataException">The bytes are damaged or of a newer format, or were saved with other rules.</exception>
-    public static SensorMonitor Load(BinaryReader reader, IReadOnlyList<AlertRule> rulesAsSaved)
+    public static SensorMonitor Load(BinaryReader reader, IReadOnlyList<AlertRule> rulesAsSaved) =>
+        Load(reader, rulesAsSaved, restores: true);
+
+    /// <summary>Writes all state but the rules, which <c>Load</c> must be given again.</summary>
+    public void Save(BinaryWriter writer) => StateFrame.Write(writer, Transfer);
+
+    /// <summary>Loads one that may leave the restoration out: see <see cref="StreamRestorer.Restores"/>.</summary>
+    internal static SensorMonitor Load(BinaryReader reader, IReadOnlyList<AlertRule> rulesAsSaved, bool restores)
     {
-        var monitor = new SensorMonitor(new StreamOptions(), rulesAsSaved);
+        var monitor = new SensorMonitor(StreamRestorer.ToLoad(restores), rulesAsSaved);
         if (StateFrame.ReadFormat(reader) == 1)
         {
             return Format1Monitor.LoadAfterFormat(reader, rulesAsSaved).Upgrade();
@@ -29,9 +36,6 @@ public sealed partial class SensorMonitor
         monitor.Transfer(saved);
         return monitor;
     }
-
-    /// <summary>Writes all state but the rules, which <see cref="Load"/> must be given again.</summary>
-    public void Save(BinaryWriter writer) => StateFrame.Write(writer, Transfer);
 
     /// <summary>A monitor of which only the facts are known, and the normal noise of its noisy rules.</summary>
     internal static SensorMonitor Resume(

@@ -26,9 +26,9 @@ internal sealed class Signal(StreamRestorer restorer)
     /// <summary>How many samples there have ever been.</summary>
     public long Count => restorer.Seen;
 
-    public Sample Last => restorer.Count > 0 ? new(restorer.Times[^1], restorer.Values[^1]) : default;
+    public Sample Last => restorer.Count > 0 ? new(restorer.TimeAt(^1), restorer.ValueAt(^1)) : default;
 
-    public Sample Previous => restorer.Count > 1 ? new(restorer.Times[^2], restorer.Values[^2]) : Last;
+    public Sample Previous => restorer.Count > 1 ? new(restorer.TimeAt(^2), restorer.ValueAt(^2)) : Last;
 
     /// <summary>There are too few samples to measure noise, and they are neither whole nor repeated, as states would be.</summary>
     public bool IsUnknown => Count < (Model.Sigma > 0 ? SamplesToKnowNoise : SamplesToKnowExact)

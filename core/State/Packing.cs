@@ -111,7 +111,13 @@ internal static class Packing
             var block = values[first..Math.Min(first + Block, values.Length)];
             var form = from[at++];
             at += UnpackBlock(from[at..], room[..block.Length]);
-            for (var i = 0; i < block.Length; i++)
+            var i = 0;
+            for (; form < AsSingle && i <= block.Length - Vector<long>.Count; i += Vector<long>.Count)
+            {
+                (Vector.ConvertToDouble(new Vector<long>(room[i..])) / Tens[form]).CopyTo(block[i..]);
+            }
+
+            for (; i < block.Length; i++)
             {
                 block[i] = FromInteger(room[i], form);
             }
@@ -204,16 +210,20 @@ internal static class Packing
 
         var least = (long)(folded >> 1) ^ -(long)(folded & 1);
         int width = numbers.Length == 1 ? 0 : from[at++];
-        var length = ((numbers.Length * width) + 7) / 8;
+        var (length, mask) = (((numbers.Length * width) + 7) / 8, ulong.MaxValue >> (64 - width));
+        if (width == 0)
+        {
+            numbers.Fill(least);
+            return at;
+        }
 
         // A copy with room behind it lets each number be read as a whole word.
         Span<byte> bits = stackalloc byte[(8 * Block) + 16];
         from.Slice(at, length).CopyTo(bits);
-        var mask = width == 0 ? 0 : ulong.MaxValue >> (64 - width);
         for (var (i, bit) = (0, 0); i < numbers.Length; i++, bit += width)
         {
             var low = BinaryPrimitives.ReadUInt64LittleEndian(bits[(bit >> 3)..]) >> (bit & 7);
-            var high = (ulong)bits[(bit >> 3) + 8] << 1 << (63 - (bit & 7));
+            var high = width <= 56 ? 0 : (ulong)bits[(bit >> 3) + 8] << 1 << (63 - (bit & 7));
             numbers[i] = unchecked(least + (long)((low | high) & mask));
         }
 

@@ -34,7 +34,7 @@ internal sealed class AutoEstimator(SignalModel model, bool waits) : IStreamEsti
 
         if (model.Sigma == 0)
         {
-            return window.Values[^1];
+            return window.ValueAt(^1);
         }
 
         if (_live is null && window.Count <= FewSamples)
@@ -117,8 +117,8 @@ internal sealed class AutoEstimator(SignalModel model, bool waits) : IStreamEsti
     private double Add(ref LiveFilter filter, SampleWindow window, int i)
     {
         var usual = model.UsualGap * model.Hold;
-        var gap = filter.IsEmpty ? 1 : Sampling.Seconds(_lastReading, window.Times[i]) / usual;
-        _lastReading = window.Times[i];
-        return filter.Add(gap, window.Values[i], model.Sigma, model.LongestSpike / usual);
+        var gap = filter.IsEmpty ? 1 : Sampling.Seconds(_lastReading, window.TimeAt(i)) / usual;
+        _lastReading = window.TimeAt(i);
+        return filter.Add(gap, window.ValueAt(i), model.Sigma, model.LongestSpike / usual);
     }
 }

@@ -7,13 +7,13 @@ internal sealed class PlainEstimator : IStreamEstimator
     private const double PullUndone = 0.5;
 
     private readonly TautString _string = new();
-    private (long Oldest, double Lambda, bool IsWeighed) _solvedFor = (0, -1, false);
+    private (long Dropped, double Lambda, bool IsWeighed) _solvedFor = (0, -1, false);
 
     public double Live(SampleWindow window, in StreamState state)
     {
         if (state.Lambda == 0)
         {
-            return window.Values[^1];
+            return window.ValueAt(^1);
         }
 
         CatchUp(window, state.Lambda);
@@ -48,7 +48,7 @@ internal sealed class PlainEstimator : IStreamEstimator
     private void CatchUp(SampleWindow window, double lambda)
     {
         // The first sample's weight is only known once there is a second.
-        var problem = (window.Times[0], lambda, window.Count > 1);
+        var problem = (window.Dropped, lambda, window.Count > 1);
         if (problem != _solvedFor || _string.Count < window.Count - 1)
         {
             _solvedFor = problem;
@@ -58,7 +58,7 @@ internal sealed class PlainEstimator : IStreamEstimator
         }
         else if (_string.Count < window.Count)
         {
-            _string.Add(window.Values[^1..], [Sampling.Seconds(window.Times[^2], window.Times[^1])]);
+            _string.Add([window.ValueAt(^1)], [Sampling.Seconds(window.TimeAt(^2), window.TimeAt(^1))]);
         }
     }
 }

@@ -28,7 +28,7 @@ public sealed partial class StreamRestorer
             return Format1Restorer.Read(saved);
         }
 
-        var restorer = new StreamRestorer(new());
+        var restorer = ToLoad(restores: true);
         if (!restorer.Transfer(saved))
         {
             restorer.Rebuild();
@@ -43,6 +43,9 @@ public sealed partial class StreamRestorer
         ArgumentNullException.ThrowIfNull(writer);
         StateFrame.Write(writer, codec => Transfer(codec));
     }
+
+    /// <summary>An empty restorer to read a saved one into.</summary>
+    internal static StreamRestorer ToLoad(bool restores) => new(new()) { Restores = restores };
 
     /// <summary>A restorer of which only the facts are known.</summary>
     internal static StreamRestorer Resume(StreamOptions options, long[] times, double[] values, long seen, int unsettled)
@@ -61,6 +64,11 @@ public sealed partial class StreamRestorer
     /// <returns>False if the saved cache is of another version, so that <see cref="Rebuild"/> must follow.</returns>
     internal bool Transfer(StateCodec codec)
     {
+        if (!Restores && !codec.IsReading)
+        {
+            throw new InvalidOperationException("A stream that was loaded for its rules alone cannot be saved.");
+        }
+
         codec.Facts(OptionsTag, codec =>
         {
             var options = Options.Transfer(codec);
@@ -73,15 +81,18 @@ public sealed partial class StreamRestorer
         {
             _window.Transfer(codec, Options.Window);
             codec.Field(ref _state.Seen);
-            Unsettled = codec.Count(Unsettled, Count);
+            Unsettled = codec.Count(Unsettled, Count) is var waiting && Restores ? waiting : 0;
             (Model.GivenSigma, Model.DeclaredDiscrete) = (Options.Sigma, codec.HasMore && codec.Value(DeclaredDiscrete));
         });
         return codec.Section(CacheTag, CacheVersion, codec =>
         {
             codec.Field(ref _state);
             codec.Field(ref Model.Learnt);
-            _path.Transfer(codec, Times, Values);
-            _estimator.Transfer(codec);
+            if (Restores)
+            {
+                _path.Transfer(codec, Times, Values);
+                _estimator.Transfer(codec);
+            }
         });
     }
 

@@ -75,6 +75,12 @@ public sealed partial class StreamRestorer
     /// <summary>How many samples have ever been added.</summary>
     internal long Seen => _state.Seen;
 
+    /// <summary>
+    /// False in one that keeps only the window and the model, which is all that rules decide on, at a tenth of the cost. It emits
+    /// nothing, its live value is the raw one, and it cannot be saved.
+    /// </summary>
+    internal bool Restores { get; private init; } = true;
+
     /// <summary>Takes one sample, and tells <paramref name="sink"/> what follows from it.</summary>
     /// <param name="time">In ticks of 100 ns from any origin, after the time before.</param>
     /// <param name="value">Within ±1e100.</param>
@@ -84,7 +90,7 @@ public sealed partial class StreamRestorer
     {
         ArgumentNullException.ThrowIfNull(sink);
         Require.Range(Require.IsValue(value), value, "a number within ±1e100");
-        Require.Range(Count == 0 || time > Times[^1], time, "after that of the sample before");
+        Require.Range(Count == 0 || time > TimeAt(^1), time, "after that of the sample before");
         if (Count == Options.Window)
         {
             DropOldest(Options.Hop);
@@ -98,7 +104,12 @@ public sealed partial class StreamRestorer
             SurveyGaps();
         }
 
-        Model.Add(Count == 1 ? 0 : Sampling.Seconds(Times[^2], time), value);
+        Model.Add(Count == 1 ? 0 : Sampling.Seconds(TimeAt(^2), time), value);
+        if (!Restores)
+        {
+            (_state.Live, Unsettled) = (value, 0);
+            return;
+        }
 
         // A new sensor does not wait a whole refresh for its first λ.
         if (_state.Seen % Options.Refresh == 0 || (_state.Seen < Options.Refresh && _state.Seen >= 4 && long.IsPow2(_state.Seen)))
@@ -167,6 +178,15 @@ public sealed partial class StreamRestorer
         using var steps = new Scratch<ExtremaStep>(Count);
         return Count == 0 ? [] : CurrentPath(weights.Span).Steps(steps.Span).ToArray();
     }
+
+    /// <summary>Unlike <see cref="Times"/>, this reads the newest two samples of a packed window without unpacking it.</summary>
+    internal long TimeAt(Index index) => _window.TimeAt(index);
+
+    /// <summary>As <see cref="TimeAt"/>, for a raw value.</summary>
+    internal double ValueAt(Index index) => _window.ValueAt(index);
+
+    /// <inheritdoc cref="SampleWindow.Pack"/>
+    internal void PackWindow() => _window.Pack();
 
     private IStreamEstimator EstimatorFor(StreamOptions options) =>
         options.Lambda.Method == LambdaMethod.Auto ? new AutoEstimator(Model, waits: options.Lag > 0) : new PlainEstimator();
