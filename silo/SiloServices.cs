@@ -43,7 +43,8 @@ public static class SiloServices
             services.AddHostedService<HistoryLearning>();
         }
 
-        return services.AddHostedService<Heartbeat>().AddHostedService<SensorBalancer>().AddHostedService<DeadlineScheduler>();
+        AddShared<SensorBalancer>(services.AddHostedService<Heartbeat>());
+        return services.AddHostedService<CatchUpScheduler>().AddHostedService<DeadlineScheduler>();
     }
 
     /// <summary>Calls the grains of a cluster, and hosts none.</summary>

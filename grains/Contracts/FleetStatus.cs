@@ -30,8 +30,9 @@ public sealed record FleetStatus(
 }
 
 /// <param name="Problems">What is wrong there, such as a configuration file that did not reload.</param>
+/// <param name="CatchingUp">Sensors whose rules are live after a crash, and whose points wait until they have been restored again.</param>
 [GenerateSerializer, Immutable, Alias("SiloHealth")]
-public sealed record SiloHealth(string Address, DateTime Started, int Sensors, long MemoryBytes, string[] Problems);
+public sealed record SiloHealth(string Address, DateTime Started, int Sensors, long MemoryBytes, string[] Problems, int CatchingUp = 0);
 
 /// <summary>The fate of every point or notification bound for one place.</summary>
 /// <param name="Target">Its address, without secrets.</param>

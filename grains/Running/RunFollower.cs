@@ -21,7 +21,7 @@ internal sealed class RunFollower(string id, SensorPlan plan, RunStates runs)
     private volatile Position _position = new(long.MinValue, default, []);
 
     public void Update(SensorState state) => _position = new(
-        state.Monitor.Restorer.Times is [.., var newest] ? newest : state.Arrivals.LastSample.Wall,
+        state.NewestTime ?? state.Arrivals.LastSample.Wall,
         state.Arrivals.LastSample,
         [.. _rules.Select(one => one.Rule).Where(state.Monitor.IsPaused)]);
 

@@ -55,6 +55,11 @@ public sealed class ActiveSensor(string id)
     /// <summary>Kept for the next batch, as making a reference costs as much as using it.</summary>
     internal ISensorGrain? Grain { get; set; }
 
+    /// <summary>Its rules are live, and its restoration has yet to catch up.</summary>
+    internal bool IsBehind { get => field && Quarantined is null; private set; }
+
+    internal bool ListedBehind { get; set; }
+
     internal bool Troubled { get; set; }
 
     internal bool HasTrouble => Quarantined is not null || OnlyLateUntil != 0 || WrongClockUntil != 0;
@@ -68,7 +73,7 @@ public sealed class ActiveSensor(string id)
     {
         (Bridge, Deadlines, OnlyLateUntil) = (state.Arrivals.Bridge, state.Deadlines, state.Arrivals.OnlyLateUntil);
         (Quarantined, WrongClockUntil) = (null, state.Clock.WrongUntil);
-        Description = state.Plan.Settings.Description;
+        (Description, IsBehind) = (state.Plan.Settings.Description, state.IsBehind);
         Follower?.Update(state);
         (Asset, _plan) = (_plan == state.Plan ? Asset : Unusual.Asset.Of(id, state.Plan), state.Plan);
         var normal = state.Plan.UnusualRule is { } rule ? state.Monitor.NormalOf(rule.Rule.Name) : default;
@@ -76,7 +81,7 @@ public sealed class ActiveSensor(string id)
         NormalMark = HashCode.Combine(normal.Since, normal.AcceptedNeighbours);
         if (state.Monitor.Restorer is { Count: > 0 } window)
         {
-            Newest = (window.Live, window.Noise, window.Times[^1]);
+            Newest = (window.Live, window.Noise, window.TimeAt(^1));
         }
 
         if (Alerts != state.Alerts.All)

@@ -10,6 +10,7 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
 
     private readonly ConcurrentDictionary<string, ActiveSensor> _sensors = new();
     private readonly ConcurrentDictionary<ActiveSensor, bool> _troubled = new();
+    private readonly ConcurrentDictionary<ActiveSensor, bool> _behind = new();
     private readonly SemaphoreSlim _snapshots = new(SnapshotsAtOnce);
     private volatile Policy _policy = policy;
     private volatile SortedSensors _sorted = new(0, []);
@@ -28,6 +29,11 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
 
     /// <summary>Those that are quarantined, or have had only late samples or a wrong clock. Each heartbeat looks at them.</summary>
     public IEnumerable<ActiveSensor> Troubled => _troubled.Select(pair => pair.Key);
+
+    /// <summary>The ids of those whose restoration has yet to catch up with their rules.</summary>
+    public IEnumerable<string> Behind => _behind.Select(pair => pair.Key.Id);
+
+    public int BehindCount => _behind.Count;
 
     /// <summary>In natural order of id.</summary>
     public ActiveSensor[] Sorted
@@ -75,6 +81,12 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
             _ = sensor.Troubled ? _troubled.TryAdd(sensor, true) : _troubled.TryRemove(sensor, out _);
         }
 
+        if (sensor.ListedBehind != sensor.IsBehind)
+        {
+            sensor.ListedBehind = sensor.IsBehind;
+            _ = sensor.ListedBehind ? _behind.TryAdd(sensor, true) : _behind.TryRemove(sensor, out _);
+        }
+
         if (!sensor.Listed)
         {
             (_sensors[sensor.Id], sensor.Listed) = (sensor, true);
@@ -84,7 +96,8 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
 
     internal void Remove(ActiveSensor sensor)
     {
-        (sensor.Listed, sensor.Troubled) = (false, false);
+        (sensor.Listed, sensor.Troubled, sensor.ListedBehind) = (false, false, false);
+        _behind.TryRemove(sensor, out _);
         _troubled.TryRemove(sensor, out _);
         if (_sensors.TryRemove(KeyValuePair.Create(sensor.Id, sensor)))
         {

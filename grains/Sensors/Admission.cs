@@ -109,7 +109,7 @@ internal sealed class Admission
         NewestAsSent = _newestBeforeMessage = kept > 0 ? window.Times[kept - 1] : long.MinValue;
     }
 
-    private static long Newest(StreamRestorer window) => window.Count > 0 ? window.Times[^1] : long.MinValue;
+    private static long Newest(StreamRestorer window) => window.Count > 0 ? window.TimeAt(^1) : long.MinValue;
 
     /// <summary>Looks at the sample under that time, and at those that were moved up behind it.</summary>
     private bool IsResend(Reading reading, StreamRestorer window)

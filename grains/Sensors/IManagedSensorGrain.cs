@@ -12,6 +12,10 @@ public interface IManagedSensorGrain : ISensorGrain, ILearningSensorGrain
     [Alias("Summarize")]
     Task<SensorSummary?> SummarizeAsync();
 
+    /// <summary>Brings the restoration of a sensor that was loaded for its rules up to date, and sends the points that it owes.</summary>
+    [Alias("CatchUp")]
+    Task CatchUpAsync();
+
     /// <summary>Ends this activation, so that the next call places the sensor anew.</summary>
     [Alias("Deactivate")]
     Task DeactivateAsync();

@@ -24,13 +24,19 @@ internal abstract record LogEntry(Moment At)
     {
         Changes = 1,
         Stops = 2,
+
+        /// <summary>Nothing follows for this one.</summary>
+        OwesPoints = 4,
     }
 
     /// <summary>What other sensors had said by then of the machines that this one's rules depend on.</summary>
     public RuleStops[] Stops { get; init; } = [];
 
-    /// <summary>What replaying it costs, in samples.</summary>
-    public int Weight => this is Taken taken ? Math.Max(1, taken.Batch.Readings.Length) : 1;
+    /// <summary>It was stored while the sensor's restoration was behind, so the next whole replay gives its points.</summary>
+    public bool OwesPoints { get; init; }
+
+    /// <summary>What keeping and replaying it costs, in samples. The record itself costs about as much as two.</summary>
+    public int Weight => 2 + (this is Taken taken ? taken.Batch.Readings.Length : 0);
 
     public static (LogEntry Entry, Alert[] Changes) Read(BinaryReader reader)
     {
@@ -45,7 +51,8 @@ internal abstract record LogEntry(Moment At)
         };
         var parts = (Parts)reader.ReadByte();
         var changes = parts.HasFlag(Parts.Changes) ? reader.ReadJson<Alert[]>() : [];
-        return (parts.HasFlag(Parts.Stops) ? entry with { Stops = reader.ReadJson<RuleStops[]>() } : entry, changes);
+        entry = parts.HasFlag(Parts.Stops) ? entry with { Stops = reader.ReadJson<RuleStops[]>() } : entry;
+        return (parts.HasFlag(Parts.OwesPoints) ? entry with { OwesPoints = true } : entry, changes);
     }
 
     /// <param name="changes">The raises and clears that it caused.</param>
@@ -72,7 +79,8 @@ internal abstract record LogEntry(Moment At)
                 break;
         }
 
-        writer.Write((byte)((changes.Length > 0 ? Parts.Changes : 0) | (Stops.Length > 0 ? Parts.Stops : 0)));
+        writer.Write(
+            (byte)((changes.Length > 0 ? Parts.Changes : 0) | (Stops.Length > 0 ? Parts.Stops : 0) | (OwesPoints ? Parts.OwesPoints : 0)));
         if (changes.Length > 0)
         {
             writer.WriteJson(changes);

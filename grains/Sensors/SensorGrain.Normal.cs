@@ -32,7 +32,7 @@ internal sealed partial class SensorGrain
             _runs.StopsAfter(rule.Rule.Name, condition, after, silentAt: null)?.Blank(times, values);
         }
 
-        return new(
+        var shared = new SharedSamples(
             times,
             values,
             window.Times[^1],
@@ -42,6 +42,8 @@ internal sealed partial class SensorGrain
             normal.Since,
             normal.AcceptedNeighbours,
             normal.IsOffNeighbours);
+        window.PackWindow();
+        return shared;
     }
 
     public async Task ChangeNormalAsync(NormalChange change)
@@ -75,7 +77,7 @@ internal sealed partial class SensorGrain
 
         foreach (var rule in rules)
         {
-            await ChangeNormalAsync(state, new(rule) { Reset = true });
+            state = await ChangeNormalAsync(state, new(rule) { Reset = true });
         }
 
         return true;
@@ -84,9 +86,6 @@ internal sealed partial class SensorGrain
     private static string[] Learners(SensorState state) =>
         [.. state.Plan.AlertRules.Where(rule => rule.Kind == RuleKind.Unusual).Select(rule => rule.Name)];
 
-    private async Task ChangeNormalAsync(SensorState state, NormalChange change)
-    {
-        var entry = new LogEntry.NormalChanged(Now(state), change);
-        Require(Keep(state, await _storage.CommitAsync(state, entry, Apply(state, entry))));
-    }
+    private Task<SensorState> ChangeNormalAsync(SensorState state, NormalChange change) =>
+        ChangeAsync(state, new LogEntry.NormalChanged(Now(state), change));
 }

@@ -80,7 +80,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
             else if (_listing.IsDue(now))
             {
                 var entry = WithStops(new LogEntry.Silence(now));
-                var outputs = Apply(state, entry);
+                (state, var outputs) = await ApplyAsync(state, entry);
                 if (!await IsOvertakenAsync(entry, outputs))
                 {
                     Require(Keep(state, await _storage.CommitAsync(state, entry, outputs)));
@@ -92,6 +92,8 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
             SetAside(error);
         }
     }
+
+    public Task CatchUpAsync() => FindAsync(whole: true).AsTask();
 
     public Task<SensorSummary?> RetryAsync()
     {
@@ -105,7 +107,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
 
     public async Task<bool> ForgetAsync()
     {
-        var state = await FindAsync();
+        var state = await FindAsync(whole: true);
         if (state is null && _listing.Quarantined is null)
         {
             return false;
@@ -120,11 +122,11 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         return true;
     }
 
-    public async Task<SensorDetail?> InspectAsync() => (await FindAsync())?.Detail() ?? _listing.QuarantinedDetail();
+    public async Task<SensorDetail?> InspectAsync() => await ViewAsync(SensorViewer.Detail) ?? _listing.QuarantinedDetail();
 
-    public async Task<SensorPreview?> PreviewAsync(double lambda) => (await FindAsync())?.Preview(lambda);
+    public Task<SensorPreview?> PreviewAsync(double lambda) => ViewAsync(state => state.Preview(lambda));
 
-    public async Task<SensorSummary?> SummarizeAsync() => (await FindAsync())?.Summary() ?? _listing.QuarantinedDetail()?.Summary;
+    public async Task<SensorSummary?> SummarizeAsync() => await ViewAsync(SensorViewer.Summary) ?? _listing.QuarantinedDetail()?.Summary;
 
     public Task DeactivateAsync()
     {
@@ -136,10 +138,11 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         _active.Remove(_listing);
-        if (_state is { } state && _storage.HasLog)
+
+        // A sensor that only moves catches up in its new home, once all there are watched.
+        if (_state is { } state && _storage.HasLog && !(state.IsBehind && reason.ReasonCode == DeactivationReasonCode.ApplicationRequested))
         {
-            await _active.InTurnAsync(
-                () => _store.TakesSamples ? _storage.SnapshotAsync(state, OutputBatch.Empty) : Task.CompletedTask, cancellationToken);
+            await _active.InTurnAsync(() => _store.TakesSamples ? _storage.CloseAsync(state) : Task.CompletedTask, cancellationToken);
         }
     }
 
@@ -165,7 +168,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         }
 
         var entry = WithStops(taken);
-        var outputs = Apply(state, entry);
+        (state, var outputs) = await ApplyAsync(state, entry);
         if (await IsOvertakenAsync(entry, outputs))
         {
             return TryAgain;
@@ -192,10 +195,18 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
 
     private Moment Now(SensorState state) => _clocks.Now(state.Arrivals.Bridge);
 
-    /// <summary>Loads for a call that creates no sensor, and so must leave no activation behind.</summary>
-    private async ValueTask<SensorState?> FindAsync()
+    private async Task<T?> ViewAsync<T>(Func<SensorState, T> look)
     {
-        var state = await LoadAsync();
+        var state = await FindAsync(whole: true);
+        var view = state is null ? default : look(state);
+        state?.Monitor.Restorer.PackWindow();
+        return view;
+    }
+
+    /// <summary>Loads for a call that creates no sensor, and so must leave no activation behind.</summary>
+    private async ValueTask<SensorState?> FindAsync(bool whole = false)
+    {
+        var state = await LoadAsync(whole);
         if (state is null && _listing.Quarantined is null)
         {
             Deactivate();
@@ -205,10 +216,11 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
     }
 
     /// <summary>The sensor under the present policy. Null when the store has none, or it is quarantined.</summary>
-    private async ValueTask<SensorState?> LoadAsync()
+    /// <param name="whole">False is content with a state whose restoration is behind.</param>
+    private async ValueTask<SensorState?> LoadAsync(bool whole = false)
     {
         var policy = _active.Policy;
-        if (_listing.Policy == policy && (_state is not null || _listing.Quarantined is not null))
+        if (_listing.Policy == policy && (_state is null ? _listing.Quarantined is not null : !(whole && _state.IsBehind)))
         {
             return _state;
         }
@@ -216,14 +228,15 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         try
         {
             var plan = policy.PlanFor(Id);
-            if ((_state ?? await LoadStoredAsync(plan)) is not { } state)
+            if ((_state ?? await LoadStoredAsync(plan, whole)) is not { } state)
             {
                 _listing.Quarantined = null;
                 return null;
             }
 
             _listing.Follower = null;
-            await ReplanAsync(state, plan);
+            state = whole && state.IsBehind ? await CatchUpAsync(state) : state;
+            state = state.Plan.Json == plan.Json ? state : await ChangeAsync(state, new LogEntry.Replanned(Now(state), plan));
             _listing.Policy = policy;
             Keep(UnderPolicy(state, policy), CommitOutcome.Stored);
             return state;
@@ -235,14 +248,14 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         }
     }
 
-    private async Task<SensorState?> LoadStoredAsync(SensorPlan plan)
+    private async Task<SensorState?> LoadStoredAsync(SensorPlan plan, bool whole)
     {
-        var (loading, loadingHeld) = (_storage.LoadAsync(plan), _quarantine.LoadAsync());
+        var (loading, loadingHeld) = (_storage.LoadAsync(plan, whole), _quarantine.LoadAsync());
         await Task.WhenAll(loading, loadingHeld);
         var (state, held) = (await loading, await loadingHeld);
         if (_quarantine.HoldsAny)
         {
-            state ??= new SensorState(Id, plan);
+            state = state is { IsBehind: true } ? await CatchUpAsync(state) : state ?? new SensorState(Id, plan);
             OutputBatch[] replanned = state.Plan.Json == plan.Json ? [] : [state.Apply(new LogEntry.Replanned(Now(state), plan))];
 
             // A crash between these two commits leaves batches behind that the sensor has had.
@@ -254,22 +267,35 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         return state;
     }
 
-    private async Task ReplanAsync(SensorState state, SensorPlan plan)
+    private async Task<SensorState> CatchUpAsync(SensorState behind)
     {
-        if (state.Plan.Json != plan.Json)
-        {
-            var entry = new LogEntry.Replanned(Now(state), plan);
-            Require(Keep(state, await _storage.CommitAsync(state, entry, Apply(state, entry))));
-        }
+        Drop();
+        var state = await _storage.CatchUpAsync(behind.Plan);
+        state.Reporter = behind.Reporter;
+        return state;
+    }
+
+    private async Task<SensorState> ChangeAsync(SensorState state, LogEntry entry)
+    {
+        (state, var outputs) = await ApplyAsync(state, entry);
+        Require(Keep(state, await _storage.CommitAsync(state, entry, outputs)));
+        return state;
     }
 
     /// <summary>From here until the store confirms, the state is ahead of the store and must not outlive a failure.</summary>
-    private OutputBatch Apply(SensorState state, LogEntry entry)
+    private async ValueTask<(SensorState State, OutputBatch Outputs)> ApplyAsync(SensorState state, LogEntry entry)
     {
         _state = null;
         var outputs = state.Apply(entry);
+        if (state.IsBehind && !_storage.MayOwe(state, entry, outputs))
+        {
+            var policy = _listing.Policy;
+            state = await CatchUpAsync(state);
+            (outputs, _listing.Policy) = (state.Apply(entry), policy);
+        }
+
         state.Reporter?.Report(state, entry.At.Wall);
-        return outputs;
+        return (state, outputs);
     }
 
     private CommitOutcome Keep(SensorState state, CommitOutcome outcome)
@@ -279,6 +305,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
             _state = state;
             _listing.Update(state);
             _active.Add(_listing);
+            state.Monitor.Restorer.PackWindow();
         }
         else
         {

@@ -11,7 +11,7 @@ internal sealed class SensorSink(SensorState state, bool decidesAlerts, long? no
 {
     public Outbox Outbox { get; } = new(state.Id);
 
-    /// <summary>True where the points have been written before, so that packing them again would be wasted.</summary>
+    /// <summary>True where the points have been written before, or will be later, so that packing them again would be wasted.</summary>
     public bool Repeats { get; init; }
 
     private Outbox? NewPoints => Repeats ? null : Outbox;

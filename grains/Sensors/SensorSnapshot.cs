@@ -51,23 +51,28 @@ internal static class SensorSnapshot
         Sections.Write(writer, state.UnknownSections);
     });
 
-    public static SensorState Read(string id, RecordReader reader)
+    /// <param name="whole">False leaves the restoration out, and gives a state that <see cref="SensorState.IsBehind"/>.</param>
+    public static SensorState Read(string id, RecordReader reader, bool whole = true)
     {
         var sections = new Sections(reader);
         var plan = SensorPlan.FromJson(sections.Fact(Tag.Plan, Version).ReadString());
-        var monitor = SensorMonitor.Load(sections.Fact(Tag.Monitor, Version), plan.AlertRules);
+        var monitor = SensorMonitor.Load(sections.Fact(Tag.Monitor, Version), plan.AlertRules, restores: whole);
         var counts = sections.Fact(Tag.Counts, Version);
         return new SensorState(id, plan, monitor)
         {
+            IsBehind = !whole,
             SentUnit = counts.ReadOptionalString(),
             Samples = counts.ReadInt64(),
             LastBatch = ReadLastBatch(counts),
             Admission = Admission.Read(sections.Fact(Tag.Admission, Version)),
             Arrivals = Arrivals.Read(sections.Fact(Tag.Arrivals, Version)),
             Alerts = new SensorAlerts(id, sections.Fact(Tag.Alerts, Version).ReadJson<Alert[]>()),
-            History = sections.Cache(Tag.History, Version) is { } history
-                ? History.Read(history, plan.Settings.Stream)
-                : History.OfRawValues(monitor.Restorer),
+            History = (sections.Cache(Tag.History, Version), whole) switch
+            {
+                (_, false) => new(plan.Settings.Stream),
+                (null, _) => History.OfRawValues(monitor.Restorer),
+                var (history, _) => History.Read(history, plan.Settings.Stream),
+            },
             Clock = sections.Cache(Tag.Clock, Version) is { } clock ? DeviceClock.Read(clock) : new(),
             Backfill = sections.Cache(Tag.Backfill, Version) is { } backfill ? Backfill.Read(backfill) : new(),
             UnknownSections = sections.Unknown,

@@ -49,6 +49,11 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
     /// <summary>The unit that the device last sent.</summary>
     public string? SentUnit { get; set; }
 
+    /// <summary>Its rules are up to date, but it was loaded without its restoration, and gives no points.</summary>
+    public bool IsBehind { get; init; }
+
+    public long? NewestTime => Monitor.Restorer.Count > 0 ? Monitor.Restorer.TimeAt(^1) : null;
+
     public string? Unit => Plan.Settings.Unit ?? SentUnit;
 
     public Deadlines Deadlines => new(
@@ -59,15 +64,22 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
 
     private SilenceTerms SilenceTerms => Arrivals.SilenceTerms(Plan.Settings.SettleAfter);
 
-    public OutputBatch Apply(LogEntry entry) => Run(entry, new SensorSink(this, decidesAlerts: true, entry.At.Wall));
+    public OutputBatch Apply(LogEntry entry) => Run(entry, new SensorSink(this, decidesAlerts: true, entry.At.Wall) { Repeats = IsBehind });
 
     /// <summary>
     /// Rebuilds what the entry did to the restorer and the rules. Its alert changes are facts, and are not decided again.
     /// </summary>
-    public void Replay(LogEntry entry, Alert[] changes)
+    /// <returns>The points that it still owes, if it was stored without them.</returns>
+    public OutputBatch Replay(LogEntry entry, Alert[] changes)
     {
-        Run(entry, new SensorSink(this, decidesAlerts: false) { Repeats = true });
-        Array.ForEach(Array.FindAll(changes, change => !change.Past), Alerts.Apply);
+        var owes = entry.OwesPoints && !IsBehind;
+        var outputs = Run(entry, new SensorSink(this, decidesAlerts: false) { Repeats = !owes });
+        foreach (var change in changes.Where(change => !change.Past))
+        {
+            Alerts.Apply(change);
+        }
+
+        return owes ? outputs with { Changes = [] } : OutputBatch.Empty;
     }
 
     /// <summary>
@@ -96,8 +108,9 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
     public void Add(long time, double value, SensorSink sink)
     {
         FollowStops(time, sink);
-        Monitor.Add(Monitor.Restorer.Count == 0 ? time : Math.Max(time, Monitor.Restorer.Times[^1] + 1), value, sink);
-        Reporter?.Add(Monitor.Restorer.Times[^1], value);
+        time = Math.Max(time, NewestTime + 1 ?? time);
+        Monitor.Add(time, value, sink);
+        Reporter?.Add(time, value);
         Samples++;
     }
 
@@ -131,9 +144,9 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
         var quiet = new SensorSink(this, decidesAlerts: false) { Repeats = true };
         for (var i = 0; i < count; i++)
         {
-            if (convert(window.Values[i]) is var value && !double.IsNaN(value))
+            if (convert(window.ValueAt(i)) is var value && !double.IsNaN(value))
             {
-                Monitor.Add(window.Times[i], value, quiet);
+                Monitor.Add(window.TimeAt(i), value, quiet);
             }
         }
 
@@ -172,7 +185,7 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
                 Replan(next, at, sink);
                 break;
             case LogEntry.NormalChanged(var at, var change) when Array.Exists(Plan.AlertRules, rule => rule.Name == change.Rule):
-                change.ApplyTo(Monitor, Monitor.Restorer.Times is [.., var newest] ? newest : at.Wall, sink);
+                change.ApplyTo(Monitor, NewestTime ?? at.Wall, sink);
                 break;
         }
 
@@ -210,7 +223,7 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
     }
 
     /// <summary>By the sensor's own clock, had that run on through its silence. Time without a bridge is left out.</summary>
-    private long TimeAt(Moment at) => Monitor.Restorer.Times is [.., var newest] ? newest + at.Since(Arrivals.LastSample).Ticks : at.Wall;
+    private long TimeAt(Moment at) => NewestTime + at.Since(Arrivals.LastSample).Ticks ?? at.Wall;
 
     private void FollowStops(long time, SensorSink sink)
     {

@@ -14,7 +14,7 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
     private readonly StateLog _log = new(store, new StateKey(StateKind.Sensor, id));
 
     // Sensors that start together would otherwise all take their snapshots together.
-    private readonly double _shareOfWindow = (1 + Random.Shared.NextDouble()) / 4;
+    private readonly double _shareOfWindow = (1 + Random.Shared.NextDouble()) / 2;
     private int _logged;
 
     /// <summary>Loading the sensor would mean a replay.</summary>
@@ -22,19 +22,81 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
 
     /// <summary>Null when there is no such sensor. Damaged records are set aside, and the sensor goes on from the rest.</summary>
     /// <param name="plan">For a sensor whose snapshot is damaged.</param>
-    public async Task<SensorState?> LoadAsync(SensorPlan plan)
+    /// <param name="whole">False lets a replay leave the restoration out, so that the rules are live sooner.</param>
+    public async Task<SensorState?> LoadAsync(SensorPlan plan, bool whole)
     {
         var records = await _log.LoadAsync();
-        if (!_log.Exists)
+        return !_log.Exists ? null : (whole ? null : OpenForRules(plan, records)) ?? await OpenAsync(plan, records);
+    }
+
+    /// <summary>The whole state that a state which is behind was last stored as. The points that its log owed are sent.</summary>
+    public async Task<SensorState> CatchUpAsync(SensorPlan plan)
+    {
+        var version = _log.Version;
+        var records = await _log.LoadAsync();
+        return _log.Version == version
+            ? await OpenAsync(plan, records)
+            : throw new IOException($"Sensor '{id}' was changed by another silo. Try again.");
+    }
+
+    /// <summary>Whether an entry that a state has taken while it is behind can be stored, or needs the restoration first.</summary>
+    /// <remarks>An alert quotes the live value. A log may grow to twice its usual length before it needs a snapshot.</remarks>
+    public bool MayOwe(SensorState state, LogEntry entry, OutputBatch outputs) =>
+        outputs.Changes.Length == 0 && _logged + entry.Weight < 2 * LongestLog(state);
+
+    /// <summary>Stores an entry that has been applied to the state, together with its outputs.</summary>
+    public Task<CommitOutcome> CommitAsync(SensorState state, LogEntry entry, OutputBatch outputs)
+    {
+        if (state.IsBehind && !MayOwe(state, entry, outputs))
         {
-            return null;
+            throw new InvalidOperationException($"Sensor '{id}' must catch up before it stores this entry.");
         }
 
+        _logged += entry.Weight;
+        return state.IsBehind ? WriteAsync(state, ChangeKind.Append, (entry with { OwesPoints = true }).ToRecord([]), OutputBatch.Empty)
+            : !_log.Exists || _logged >= LongestLog(state) ? SnapshotAsync(state, outputs)
+            : WriteAsync(state, ChangeKind.Append, entry.ToRecord(outputs.Changes), outputs);
+    }
+
+    public Task<CommitOutcome> SnapshotAsync(SensorState state, OutputBatch outputs)
+    {
+        _logged = 0;
+        return WriteAsync(state, ChangeKind.Snapshot, SensorSnapshot.Of(state), outputs);
+    }
+
+    /// <summary>Leaves nothing to replay.</summary>
+    public async Task CloseAsync(SensorState state)
+    {
+        state = state.IsBehind ? await CatchUpAsync(state.Plan) : state;
+        await (HasLog ? SnapshotAsync(state, OutputBatch.Empty) : Task.CompletedTask);
+    }
+
+    public Task<CommitOutcome> DeleteAsync(OutputBatch outputs) =>
+        _log.Exists ? _log.WriteAsync(ChangeKind.Delete, [], outputs) : store.EnqueueAsync(outputs);
+
+    private double LongestLog(SensorState state) => Math.Max(512, state.Plan.Settings.Stream.Window) * _shareOfWindow;
+
+    /// <summary>Packs the window before the wait, in which a thousand sensors would each hold borrowed buffers.</summary>
+    private Task<CommitOutcome> WriteAsync(SensorState state, ChangeKind kind, byte[] record, OutputBatch outputs)
+    {
+        state.Monitor.Restorer.PackWindow();
+        return _log.WriteAsync(kind, record, outputs);
+    }
+
+    /// <summary>Null where there is no replay to spare, or where opening the records needs a new snapshot.</summary>
+    private SensorState? OpenForRules(SensorPlan plan, byte[][] records) =>
+        records.Length > 1 && Array.ConvertAll(records, RecordFrame.Open) is var readers && readers.All(reader => reader?.Format > 1)
+        && Replay(plan, readers, whole: false, []) is var state && !state.AlignRulesWithAlerts()
+            ? state
+            : null;
+
+    private async Task<SensorState> OpenAsync(SensorPlan plan, byte[][] records)
+    {
         records = records.Length > 0 ? records : [[]];
-        var readers = Array.ConvertAll(records, RecordFrame.Open);
+        var (readers, owed) = (Array.ConvertAll(records, RecordFrame.Open), new List<OutputBatch>());
         var (state, report) = readers.Any(reader => reader?.Format == 1)
             ? Format1Sensor.Migrate(id, plan, readers)
-            : (Replay(plan, readers), null);
+            : (Replay(plan, readers, whole: true, owed), null);
         DamagedRecord[] damaged =
             [.. readers.Index().Where(one => one.Item is null).Select(one => Damage(one.Index, records[one.Index], plan))];
         if (damaged.Length > 0)
@@ -42,44 +104,30 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
             report = Repair(state, report ?? new AlertReport());
         }
 
-        // The next replay must start from here, or it would not give the values that this run is about to give.
-        if (!state.AlignRulesWithAlerts() && report is null)
+        // The next replay must start from here, or it would not give the values that this run is about to give, or give points twice.
+        if (!state.AlignRulesWithAlerts() && report is null && owed.Count == 0)
         {
             return state;
         }
 
-        var outputs = OutputBatch.Empty with { Records = report is { IsEmpty: false } ? [report.ToRecord()] : [], Damaged = damaged };
+        var outputs = OutputBatch.Join(owed) with { Records = report is { IsEmpty: false } ? [report.ToRecord()] : [], Damaged = damaged };
         return await SnapshotAsync(state, outputs) == CommitOutcome.Stored
             ? state
             : throw new IOException($"The store did not take the new snapshot of sensor '{id}'.");
     }
 
-    /// <summary>Stores an entry that has been applied to the state, together with its outputs.</summary>
-    public Task<CommitOutcome> CommitAsync(SensorState state, LogEntry entry, OutputBatch outputs)
+    private SensorState Replay(SensorPlan plan, RecordReader?[] records, bool whole, List<OutputBatch> owed)
     {
-        _logged += entry.Weight;
-        return !_log.Exists || _logged >= Math.Max(512, state.Plan.Settings.Stream.Window) * _shareOfWindow
-            ? SnapshotAsync(state, outputs)
-            : _log.WriteAsync(ChangeKind.Append, entry.ToRecord(outputs.Changes), outputs);
-    }
-
-    public Task<CommitOutcome> SnapshotAsync(SensorState state, OutputBatch outputs)
-    {
-        _logged = 0;
-        return _log.WriteAsync(ChangeKind.Snapshot, SensorSnapshot.Of(state), outputs);
-    }
-
-    public Task<CommitOutcome> DeleteAsync(OutputBatch outputs) =>
-        _log.Exists ? _log.WriteAsync(ChangeKind.Delete, [], outputs) : store.EnqueueAsync(outputs);
-
-    private SensorState Replay(SensorPlan plan, RecordReader?[] records)
-    {
-        var state = records[0] is { } snapshot ? SensorSnapshot.Read(id, snapshot) : new SensorState(id, plan);
+        var state = records[0] is { } snapshot ? SensorSnapshot.Read(id, snapshot, whole) : new SensorState(id, plan);
         _logged = 0;
         foreach (var reader in records.Skip(1).OfType<RecordReader>())
         {
             var (entry, changes) = LogEntry.Read(reader);
-            state.Replay(entry, changes);
+            if (state.Replay(entry, changes) is { PointCount: > 0 } points)
+            {
+                owed.Add(points);
+            }
+
             _logged += entry.Weight;
         }
 

@@ -32,7 +32,8 @@ internal sealed class LocalSilo(
             _started,
             active.Count,
             Environment.WorkingSet,
-            [.. OwnProblems().Select(problem => problem.Text)]),
+            [.. OwnProblems().Select(problem => problem.Text)],
+            active.BehindCount),
         active.All.Where(sensor => sensor.Severity is not null).Sum(sensor => sensor.Alerts.Count(alert => alert.Active)),
         shards.First.Store.Kind,
         shards.BacklogBytes,
@@ -57,7 +58,7 @@ internal sealed class LocalSilo(
         {
             var who = others.Length == 0 ? $"Sensor '{first.Id}' is" : $"Sensor '{first.Id}' and {others.Length} more are";
             var text = $"{who} quarantined and not watched: {first.Quarantined} Retry or forget it on the status page.";
-            yield return HealthProblem.Critical("sensor-broken", text) with { Value = others.Length + 1 };
+            yield return HealthProblem.Critical("sensor-broken", text) with { Value = others.Length + 1, ListsSensors = true };
         }
     }
 

@@ -21,8 +21,12 @@ internal sealed partial class SensorBalancer(
 
     private SiloAddress[] _silos = [];
     private int? _lastFound;
+    private int _loading;
     private long _lastRound;
     private TimeSpan _nextRound;
+
+    /// <summary>It is loading sensors, which are not watched until then.</summary>
+    public bool IsLoading => Volatile.Read(ref _loading) > 0;
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
@@ -79,7 +83,9 @@ internal sealed partial class SensorBalancer(
         {
             var stored = (await store.NamesAsync(StateKind.Sensor)).Concat(await store.NamesAsync(StateKind.Quarantine));
             string[] inactive = [.. stored.Where(id => !active.Contains(id) && LivesHere(id))];
+            Interlocked.Increment(ref _loading);
             await calls.EachAsync(WhileSilosStay(inactive), sensor => sensor.RunDueAsync(), stop);
+            Interlocked.Decrement(ref _loading);
             return inactive.Length;
         }
         catch (IOException)

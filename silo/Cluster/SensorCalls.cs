@@ -7,10 +7,8 @@ namespace TvFleet.Silo.Cluster;
 /// <summary>Calls many sensors, a bounded number at a time. A failed call is left to the caller's next round.</summary>
 internal sealed partial class SensorCalls(IGrainFactory grains, ILogger<SensorCalls> log)
 {
-    private const int AtOnce = 64;
-
-    public Task EachAsync(IEnumerable<string> ids, Func<IManagedSensorGrain, Task> call, CancellationToken stop) =>
-        Parallel.ForEachAsync(ids, new ParallelOptions { MaxDegreeOfParallelism = AtOnce, CancellationToken = stop }, async (id, _) =>
+    public Task EachAsync(IEnumerable<string> ids, Func<IManagedSensorGrain, Task> call, CancellationToken stop, int atOnce = 64) =>
+        Parallel.ForEachAsync(ids, new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = stop }, async (id, _) =>
         {
             try
             {

@@ -50,7 +50,9 @@ internal static class FleetBenchmark
             Print($"\n{layout}, {shape.Build ?? "this build"}");
             await using var fleet = await MeasuredFleet.FillAsync(shape);
             var (back, loading) = (await fleet.RestartAsync(), 1000 * fleet.CpuSeconds / shape.Sensors);
-            Print($"  back after kill -9   {back.TotalSeconds:F1} s; {loading:F2} ms of CPU a sensor; {fleet.MemoryMegabytes:N0} MB");
+            Print($"  back after kill -9   {back.TotalSeconds:F1} s; {loading:F2} ms of CPU a sensor");
+            (back, loading) = (back + await fleet.CatchUpAsync(), 1000 * fleet.CpuSeconds / shape.Sensors);
+            Print($"  all restored again   {back.TotalSeconds:F1} s; {loading:F2} ms of CPU a sensor; {fleet.MemoryMegabytes:N0} MB");
             if (shape.Shards > 0)
             {
                 Print($"  sensors per silo     {await fleet.SpreadAsync()}");

@@ -136,6 +136,14 @@ internal sealed class MeasuredFleet : IAsyncDisposable
         return taken.Elapsed;
     }
 
+    /// <summary>Waits until the sensors that are watched again have also been restored again.</summary>
+    public async Task<TimeSpan> CatchUpAsync()
+    {
+        var taken = Stopwatch.StartNew();
+        await StatusAsync(status => status["silos"]!.AsArray().All(silo => (int?)silo!["catchingUp"] is null or 0));
+        return taken.Elapsed;
+    }
+
     /// <summary>Kills a silo, and says how long it took until the other had every sensor.</summary>
     public async Task<TimeSpan> LoseSiloAsync()
     {

@@ -25,7 +25,9 @@ internal static class PlantBenchmark
         Print($"{shape.Sensors:N0} sensors{(shape.Unusual ? " with 'unusual'" : "")}, {Environment.ProcessorCount} cores");
         await using var fleet = await MeasuredFleet.FillAsync(shape);
         await fleet.CreateSeriesAsync();
-        Print($"  back after kill -9   {(await fleet.RestartAsync()).TotalSeconds:F1} s; {fleet.MemoryMegabytes:N0} MB");
+        var back = await fleet.RestartAsync();
+        Print($"  back after kill -9   {back.TotalSeconds:F1} s");
+        Print($"  all restored again   {(back + await fleet.CatchUpAsync()).TotalSeconds:F1} s; {fleet.MemoryMegabytes:N0} MB");
 
         // The first messages would otherwise wait for the code to be compiled.
         await fleet.TakeAsync([.. fleet.Traffic.Messages(1, PerMessage).Take(Math.Min(shape.Sensors, 5000))], PerMessage);

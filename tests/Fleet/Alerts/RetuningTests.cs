@@ -48,7 +48,7 @@ public sealed class RetuningTests
         foreach (var id in ids)
         {
             var storage = open.StorageOf(id);
-            var state = (await storage.LoadAsync(Plan(retunedSigma)))!;
+            var state = (await storage.LoadAsync(Plan(retunedSigma), whole: true))!;
             disagreed += storage.HasLog ? 0 : 1;
             Assert.Equal(acknowledged.FirstOrDefault(alert => alert.Sensor == id && alert.Active)?.Id, state.Alerts.ActiveOf("high")?.Id);
             var entry = Batch(100, 30, level: 9 + random.Next(3));

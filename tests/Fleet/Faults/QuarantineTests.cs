@@ -1,6 +1,7 @@
 using System.Net;
 using TvFleet.Fleet.Tests.Storage;
 using TvFleet.Grains.Storage;
+using TvFleet.Testing;
 using TvFleet.Testing.Fleet;
 using static TvFleet.Fleet.Tests.Web.FilledFleet;
 
@@ -28,7 +29,9 @@ public sealed class QuarantineTests
         await node.PublishAsync("mended", "30");
         await node.CountedAsync("quarantined", 3);
         Assert.Equal("[1,2]", (await node.SensorAsync("sound"))["raw"]!.ToJsonString());
-        Assert.Contains("'forgotten'", (string?)(await node.AlertAsync("sensor-broken", "raised"))["text"]);
+        await Wait.UntilAsync(
+            async () => $"{(await node.AlertAsync("sensor-broken", "raised"))["text"]}".Contains("'forgotten' and 1 more"),
+            "the alert to count both");
         Assert.Equal(2, (int)(await node.GetAsync("/api/sensors?quarantined=true"))["total"]!);
         await AssertErrorAsync(HttpStatusCode.Conflict, "still cannot run", node.Http.PostAsync("/api/sensor/retry?id=mended", null));
         Assert.Equal(HttpStatusCode.NoContent, (await node.Http.DeleteAsync("/api/sensor?id=forgotten")).StatusCode);

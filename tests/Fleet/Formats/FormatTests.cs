@@ -81,7 +81,7 @@ public sealed class FormatTests
             await using var open = await OpenStore.OnAsync(create());
             foreach (var sensor in expected["sensors"].Deserialize<SensorAnswer[]>(json)!)
             {
-                var state = (await open.StorageOf(sensor.Id).LoadAsync(SensorBench.Plan(new())))!;
+                var state = (await open.StorageOf(sensor.Id).LoadAsync(SensorBench.Plan(new()), whole: true))!;
                 var found = SensorAnswer.From(state.Detail());
                 Assert.Equal((sensor.Unit, sensor.Samples, sensor.Restored.Length), (found.Unit, found.Samples, found.Restored.Length));
                 Assert.Equal(sensor.Times.Zip(sensor.Raw), found.Times.Zip(found.Raw));

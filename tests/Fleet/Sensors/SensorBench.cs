@@ -30,6 +30,8 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
 
     public List<Reading> Sent { get; } = [];
 
+    public List<LogEntry> Entries { get; } = [];
+
     public static SensorPlan Plan(SensorSettings settings, params AlertRule[] rules) =>
         new(settings, [.. rules.Select(rule => new FleetRule("#", "warning", rule))]);
 
@@ -69,6 +71,7 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
     public void Apply(LogEntry entry)
     {
         var outputs = State.Apply(LogEntry.Read(RecordFrame.Open(entry.ToRecord([]))!).Entry);
+        Entries.Add(entry);
         Changes.AddRange(outputs.Changes);
         Assert.Equal(outputs.PointCount, outputs.PointCount == 0 ? 0 : PointRecord.Read(RecordFrame.Open(outputs.Points)!, this));
     }
