@@ -18,9 +18,9 @@ internal sealed class Format1Sensor : IMonitorSink
     private readonly Format1Admission _admission = new();
     private readonly Arrivals _arrivals = new();
     private readonly Format1Alerts _alerts;
+    private readonly Format1History _history = new([], [], []);
     private readonly Format1Monitor _monitor;
     private SensorPlan _plan;
-    private History _history;
     private LastBatch _lastBatch;
     private string? _sentUnit;
     private bool _settled = true;
@@ -30,7 +30,7 @@ internal sealed class Format1Sensor : IMonitorSink
     {
         if (snapshot is null)
         {
-            (_plan, _history, _alerts) = (plan, new History(plan.Settings.Stream), new Format1Alerts(id));
+            (_plan, _alerts) = (plan, new Format1Alerts(id));
             _monitor = new Format1Monitor(plan.Settings.Stream, plan.AlertRules);
             return;
         }
@@ -38,7 +38,7 @@ internal sealed class Format1Sensor : IMonitorSink
         _plan = SensorPlan.FromJson(snapshot.ReadString());
         (_sentUnit, _settled, _samples) = (snapshot.ReadOptionalString(), snapshot.ReadBoolean(), snapshot.ReadInt64());
         (_lastBatch, _admission, _arrivals) = (LastBatch.Read(snapshot), Format1Admission.Read(snapshot), Arrivals.Read(snapshot));
-        (_history, _alerts) = (ReadHistory(snapshot, _plan.Settings.Stream), Format1Alerts.Read(snapshot, id));
+        (_history, _alerts) = (Format1History.Read(snapshot), Format1Alerts.Read(snapshot, id));
         _monitor = Format1Monitor.Load(snapshot, _plan.AlertRules);
     }
 
@@ -60,14 +60,15 @@ internal sealed class Format1Sensor : IMonitorSink
         }
 
         var behind = old._samples > 0 ? old._arrivals.LastSample.Wall - old._monitor.Restorer.Times[^1] : 0;
-        var state = new SensorState(id, old._plan, old._monitor.Upgrade())
+        var monitor = old._monitor.Upgrade();
+        var state = new SensorState(id, old._plan, monitor)
         {
             SentUnit = old._sentUnit,
             Samples = old._samples,
             LastBatch = old._lastBatch,
             Admission = Admission.Read(RecordFrame.Open(RecordWriter.Of(old._admission.Write))!),
             Arrivals = old._arrivals,
-            History = old._history,
+            History = old._history.Upgrade(monitor.Restorer),
             Alerts = new SensorAlerts(id, old._alerts.SensorView),
         };
 
@@ -100,7 +101,7 @@ internal sealed class Format1Sensor : IMonitorSink
             case 3:
                 _plan = SensorPlan.FromJson(entry.ReadString());
                 _monitor.Reconfigure(_plan.Settings.Stream, _plan.AlertRules, SensorTime(at), this);
-                (_history, _settled) = (_history.Resized(_plan.Settings.Stream), _samples == 0);
+                _settled = _samples == 0;
                 break;
             case 4:
                 var action = new AlertAction(entry.ReadString(), entry.ReadString(), entry.ReadOptionalString());
@@ -194,7 +195,4 @@ internal sealed class Format1Sensor : IMonitorSink
         Unit: reader.ReadOptionalString(),
         ReportsOnChange: reader.ReadBoolean(),
         Readings: reader.ReadEach(from => new Reading(from.ReadInt64(), from.ReadDouble(), (ReadingMarks)from.ReadByte())));
-
-    private static History ReadHistory(BinaryReader reader, StreamOptions options) =>
-        new(options, reader.ReadBlock<Residual>(), reader.ReadBlock<Residual>(), reader.ReadBlock<TracePoint>());
 }

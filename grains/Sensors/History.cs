@@ -1,104 +1,130 @@
-using System.Numerics;
 using TvFleet.Core;
 using TvFleet.Grains.Storage;
 
 namespace TvFleet.Grains.Sensors;
 
-/// <summary>The values that a sensor gave for its window, kept so that the page shows them with or without InfluxDB.</summary>
-internal sealed class History(StreamOptions options, Residual[] live, Residual[] restored, TracePoint[] trace)
+/// <summary>
+/// The values that a sensor gave for its window, kept so that the page shows them with or without InfluxDB. Only the newest stay
+/// in memory. The others are written once, in chunks, as parts of the sensor's state, and are read when someone looks.
+/// </summary>
+internal sealed class History
 {
-    public History(StreamOptions options)
-        : this(options, [], [], [])
+    private const int ChunkSamples = 256;
+
+    /// <summary>A short window still shows how λ went over some time.</summary>
+    private const int FewestChunks = 4;
+
+    // The slots of the stored chunks, oldest first, and how many chunks there have ever been.
+    private readonly List<byte> _slots = [];
+    private long _chunks;
+
+    private HistoryChunk _newest = new();
+    private List<StatePart>? _unwritten;
+
+    public static History Read(BinaryReader reader)
     {
+        var history = new History { _chunks = reader.ReadInt64() };
+        history._slots.AddRange(reader.ReadBlock<byte>());
+        history._newest = HistoryChunk.Read(reader);
+        history._newest.Reserve(history._chunks > 0 ? ChunkSamples : 0);
+        return history;
     }
 
-    public Ring<Residual> Live { get; } = new(options.Window, live);
+    /// <summary>For a window whose history is lost.</summary>
+    public static History Of(StreamRestorer window)
+    {
+        var history = new History();
+        foreach (var residual in Afresh(window)[^window.Unsettled..])
+        {
+            history.AddLive(residual);
+        }
 
-    public Ring<Residual> Restored { get; } = new(options.Window, restored);
-
-    public Ring<TracePoint> Trace { get; } = new(Math.Clamp(options.Window / options.Refresh, 64, 1024), trace);
-
-    public static History Read(BinaryReader reader, StreamOptions options) =>
-        new(options, ReadResiduals(reader), ReadResiduals(reader), ReadTrace(reader));
-
-    /// <summary>For a window whose history is lost: until it has moved on, the page shows the raw values in its place.</summary>
-    public static History OfRawValues(StreamRestorer window) =>
-        new(window.Options, new Residual[window.Count], new Residual[window.Count - window.Unsettled], []);
+        return history;
+    }
 
     public void Write(BinaryWriter writer)
     {
-        Write(writer, Live);
-        Write(writer, Restored);
-        using var trace = new Scratch<TracePoint>(Trace.Count);
-        using var times = new Scratch<long>(Trace.Count);
-        using var values = new Scratch<double>(4 * Trace.Count);
-        Trace.CopyNewestTo(trace.Span);
-        var count = Trace.Count;
-        for (var i = 0; i < count; i++)
+        writer.Write(_chunks);
+        writer.WriteBlock<byte>([.. _slots]);
+        _newest.Write(writer, _newest.Live.Count, _newest.Restored.Count);
+    }
+
+    public void AddLive(Residual live) => HistoryChunk.Add(_newest.Live, live);
+
+    public void AddChoice(TracePoint choice) => HistoryChunk.Add(_newest.Trace, choice);
+
+    /// <param name="window">The samples that the chunks must cover.</param>
+    public void AddRestored(Residual restored, int window)
+    {
+        HistoryChunk.Add(_newest.Restored, restored);
+        if (_newest.Restored.Count == ChunkSamples)
         {
-            var point = trace.Span[i];
-            (times.Span[i], values.Span[i], values.Span[count + i]) = (point.Time, point.Used, point.Ours);
-            (values.Span[(2 * count) + i], values.Span[(3 * count) + i]) = (point.Trans, point.Noise);
+            Seal(Math.Max(FewestChunks, (window + ChunkSamples - 1) / ChunkSamples));
+        }
+    }
+
+    /// <summary>The chunks that were filled since the last call. They must be stored with the change that filled them.</summary>
+    public StatePart[] TakeUnwritten()
+    {
+        (var unwritten, _unwritten) = (_unwritten, null);
+        return unwritten is null ? [] : [.. unwritten];
+    }
+
+    /// <summary>Forgets all values. The chunks' numbers go on, so that no stored one is taken for a new one.</summary>
+    public void Clear()
+    {
+        _slots.Clear();
+        (_newest, _unwritten) = (new(), null);
+    }
+
+    /// <summary>
+    /// The values for the whole window. From a chunk that is missing or damaged back, the window is restored afresh in their place.
+    /// </summary>
+    public (Residual[] Live, Residual[] Restored, TracePoint[] Trace) With(StatePart[] stored, StreamRestorer window)
+    {
+        List<HistoryChunk> chunks = [_newest];
+        for (var age = 1; age <= _slots.Count && Open(stored, _slots[^age], _chunks - age) is { } chunk; age++)
+        {
+            chunks.Insert(0, chunk);
         }
 
-        writer.Write7BitEncodedInt(count);
-        writer.WriteTimes(times.Span);
-        writer.WriteValues(values.Span);
+        Residual[] Newest(int count, Func<HistoryChunk, List<Residual>> column) =>
+            chunks.SelectMany(column).TakeLast(count).ToArray() is var known && known.Length == count
+                ? known
+                : [.. Afresh(window)[..(count - known.Length)], .. known];
+
+        return (
+            Newest(window.Count, chunk => chunk.Live),
+            Newest(window.Count - window.Unsettled, chunk => chunk.Restored),
+            [.. chunks.SelectMany(chunk => chunk.Trace).TakeLast(Math.Clamp(window.Options.Window / window.Options.Refresh, 64, 1024))]);
     }
 
-    public History Resized(StreamOptions next) =>
-        new(next, Live.Newest(Live.Count), Restored.Newest(Restored.Count), Trace.Newest(Trace.Count));
-
-    /// <summary>The sign goes last, so that residuals on both sides of zero lie close together.</summary>
-    private static void Write(BinaryWriter writer, Ring<Residual> ring)
+    private static Residual[] Afresh(StreamRestorer window)
     {
-        using var residuals = new Scratch<Residual>(ring.Count);
-        using var bits = new Scratch<long>(ring.Count);
-        ring.CopyNewestTo(residuals.Span);
-        for (var i = 0; i < ring.Count; i++)
-        {
-            bits.Span[i] = BitOperations.RotateLeft((uint)residuals.Span[i].UpperBits, 1);
-        }
-
-        writer.Write7BitEncodedInt(ring.Count);
-        writer.WriteIntegers(bits.Span);
+        var restored = new double[window.Count];
+        window.Preview(window.Lambda, restored);
+        return [.. restored.Zip(window.Values.ToArray(), Residual.Of)];
     }
 
-    private static Residual[] ReadResiduals(BinaryReader reader)
+    private static HistoryChunk? Open(StatePart[] stored, int slot, long number) =>
+        Array.Find(stored, part => part.Slot == slot).Record is { } record
+        && RecordFrame.Open(record) is { } reader && reader.ReadInt64() == number
+            ? HistoryChunk.Read(reader)
+            : null;
+
+    private void Seal(int mostChunks)
     {
-        var residuals = new Residual[reader.Read7BitEncodedInt()];
-        using var bits = new Scratch<long>(residuals.Length);
-        reader.ReadIntegers(bits.Span);
-        for (var i = 0; i < residuals.Length; i++)
-        {
-            residuals[i] = new((int)BitOperations.RotateRight((uint)bits.Span[i], 1));
-        }
-
-        return residuals;
+        // The slots in use are always the lowest ones.
+        var slot = _slots.Count < mostChunks ? (byte)_slots.Count : _slots[0];
+        _slots.Remove(slot);
+        _slots.Add(slot);
+        var writer = RecordWriter.Begin();
+        writer.Write(_chunks++);
+        var live = Math.Min(ChunkSamples, _newest.Live.Count);
+        _newest.Write(writer, live, ChunkSamples);
+        (_unwritten ??= []).Add(new(slot, writer.Seal()));
+        _newest.Live.RemoveRange(0, live);
+        _newest.Restored.Clear();
+        _newest.Trace.Clear();
     }
-
-    private static TracePoint[] ReadTrace(BinaryReader reader)
-    {
-        var count = reader.Read7BitEncodedInt();
-        var (times, values) = (new long[count], new double[4 * count]);
-        reader.ReadTimes(times);
-        reader.ReadValues(values);
-        double At(int field, int i) => values[(field * count) + i];
-        return [.. times.Select((time, i) => new TracePoint(time, At(0, i), At(1, i), At(2, i), At(3, i)))];
-    }
-}
-
-/// <summary>A value's distance from its raw sample, as the upper half of a double: six digits at any scale, in half the memory.</summary>
-internal readonly record struct Residual(int UpperBits)
-{
-    public static Residual Of(double value, double raw) => new((int)(BitConverter.DoubleToInt64Bits(value - raw) >> 32));
-
-    public double From(double raw) => raw + BitConverter.Int64BitsToDouble((long)UpperBits << 32);
-}
-
-/// <summary>One choice of λ, with NaN where there was none. Format 1 stored it as it lies in memory.</summary>
-internal readonly record struct TracePoint(long Time, double Used, double Ours, double Trans, double Noise)
-{
-    public static TracePoint Of(long time, in LambdaEstimate estimate) =>
-        new(time, estimate.Used, estimate.Ours ?? double.NaN, estimate.Trans ?? double.NaN, estimate.Noise);
 }

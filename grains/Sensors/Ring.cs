@@ -13,7 +13,7 @@ internal sealed class Ring<T>(int capacity)
         : this(capacity)
     {
         _next = Count = Math.Min(oldestFirst.Length, capacity);
-        _items = CopyOf(oldestFirst.AsSpan(^Count), Count > capacity / 2 ? capacity : Count);
+        _items = oldestFirst[^Count..];
     }
 
     public int Count { get; private set; }
@@ -25,19 +25,12 @@ internal sealed class Ring<T>(int capacity)
     {
         if (_next == _items.Length && _next < capacity)
         {
-            _items = CopyOf(_items, Math.Min(capacity, Math.Max(8, 2 * _next)));
+            Array.Resize(ref _items, Math.Min(capacity, Math.Max(8, 2 * _next)));
         }
 
         _next %= _items.Length;
         _items[_next++] = item;
         Count = Math.Max(Count, _next);
-    }
-
-    public T[] Newest(int count)
-    {
-        var items = new T[Math.Min(count, Count)];
-        CopyNewestTo(items);
-        return items;
     }
 
     public void CopyNewestTo(Span<T> oldestFirst)
@@ -53,13 +46,5 @@ internal sealed class Ring<T>(int capacity)
         writer.Write7BitEncodedInt(Count);
         writer.Write(MemoryMarshal.AsBytes(_items.AsSpan(_next.._items.Length)[..(Count - _next)]));
         writer.Write(MemoryMarshal.AsBytes(_items.AsSpan(0, _next)));
-    }
-
-    /// <summary>A large ring at its full size lasts as long as its sensor, so it goes where the collector does not copy it.</summary>
-    private T[] CopyOf(ReadOnlySpan<T> items, int room)
-    {
-        var copy = room == 0 ? [] : GC.AllocateArray<T>(room, pinned: room == capacity && room >= 64);
-        items.CopyTo(copy);
-        return copy;
     }
 }

@@ -122,7 +122,11 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
         return true;
     }
 
-    public async Task<SensorDetail?> InspectAsync() => await ViewAsync(SensorViewer.Detail) ?? _listing.QuarantinedDetail();
+    public async Task<SensorDetail?> InspectAsync()
+    {
+        var chunks = await FindAsync(whole: true) is null ? [] : await _storage.LoadHistoryAsync();
+        return await ViewAsync(state => state.Detail(chunks)) ?? _listing.QuarantinedDetail();
+    }
 
     public Task<SensorPreview?> PreviewAsync(double lambda) => ViewAsync(state => state.Preview(lambda));
 

@@ -18,19 +18,19 @@ internal sealed class SensorSink(SensorState state, bool decidesAlerts, long? no
 
     public void Live(long time, double raw, double live)
     {
-        state.History.Live.Add(Residual.Of(live, raw));
+        state.History.AddLive(Residual.Of(live, raw));
         NewPoints?.Sample(time, raw, live);
     }
 
     public void Restored(long time, double raw, double value, double lambda)
     {
-        state.History.Restored.Add(Residual.Of(value, raw));
+        state.History.AddRestored(Residual.Of(value, raw), state.Monitor.Restorer.Options.Window);
         NewPoints?.Restored(time, value);
     }
 
     public void LambdaChosen(long time, in LambdaEstimate estimate)
     {
-        state.History.Trace.Add(TracePoint.Of(time, estimate));
+        state.History.AddChoice(TracePoint.Of(time, estimate));
         NewPoints?.Lambda(time, estimate);
     }
 

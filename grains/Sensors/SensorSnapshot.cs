@@ -8,6 +8,7 @@ namespace TvFleet.Grains.Sensors;
 internal static class SensorSnapshot
 {
     private const byte Version = 1;
+    private const byte HistoryVersion = 2;
 
     /// <summary>The numbers are stored.</summary>
     private static class Tag
@@ -41,7 +42,7 @@ internal static class SensorSnapshot
         Sections.Write(writer, Tag.Arrivals, Version, state.Arrivals.Write);
         Sections.Write(writer, Tag.Alerts, Version, to => to.WriteJson(state.Alerts.All));
         Sections.Write(writer, Tag.Monitor, Version, state.Monitor.Save);
-        Sections.Write(writer, Tag.History, Version, state.History.Write);
+        Sections.Write(writer, Tag.History, HistoryVersion, state.History.Write);
         Sections.Write(writer, Tag.Clock, Version, state.Clock.Write);
         if (!state.Backfill.IsEmpty)
         {
@@ -67,11 +68,11 @@ internal static class SensorSnapshot
             Admission = Admission.Read(sections.Fact(Tag.Admission, Version)),
             Arrivals = Arrivals.Read(sections.Fact(Tag.Arrivals, Version)),
             Alerts = new SensorAlerts(id, sections.Fact(Tag.Alerts, Version).ReadJson<Alert[]>()),
-            History = (sections.Cache(Tag.History, Version), whole) switch
+            History = (sections.Cache(Tag.History, HistoryVersion), whole) switch
             {
-                (_, false) => new(plan.Settings.Stream),
-                (null, _) => History.OfRawValues(monitor.Restorer),
-                var (history, _) => History.Read(history, plan.Settings.Stream),
+                (_, false) => new(),
+                (null, _) => History.Of(monitor.Restorer),
+                var (history, _) => History.Read(history),
             },
             Clock = sections.Cache(Tag.Clock, Version) is { } clock ? DeviceClock.Read(clock) : new(),
             Backfill = sections.Cache(Tag.Backfill, Version) is { } backfill ? Backfill.Read(backfill) : new(),

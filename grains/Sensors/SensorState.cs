@@ -31,7 +31,7 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
 
     public Arrivals Arrivals { get; init; } = new();
 
-    public History History { get; set; } = new(plan.Settings.Stream);
+    public History History { get; init; } = new();
 
     public SensorAlerts Alerts { get; init; } = new(id, []);
 
@@ -69,8 +69,8 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
     /// <summary>
     /// Rebuilds what the entry did to the restorer and the rules. Its alert changes are facts, and are not decided again.
     /// </summary>
-    /// <returns>The points that it still owes, if it was stored without them.</returns>
-    public OutputBatch Replay(LogEntry entry, Alert[] changes)
+    /// <returns>The points that it still owes; null unless it was stored without them.</returns>
+    public OutputBatch? Replay(LogEntry entry, Alert[] changes)
     {
         var owes = entry.OwesPoints && !IsBehind;
         var outputs = Run(entry, new SensorSink(this, decidesAlerts: false) { Repeats = !owes });
@@ -79,7 +79,7 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
             Alerts.Apply(change);
         }
 
-        return owes ? outputs with { Changes = [] } : OutputBatch.Empty;
+        return owes ? outputs with { Changes = [] } : null;
     }
 
     /// <summary>
@@ -138,7 +138,8 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
     private void RunAgain(int count, Func<double, double> convert)
     {
         var (old, window) = (Monitor, Monitor.Restorer);
-        (Monitor, History) = (new SensorMonitor(Plan.Settings.Stream, Plan.AlertRules) { Unit = Unit }, new History(Plan.Settings.Stream));
+        Monitor = new SensorMonitor(Plan.Settings.Stream, Plan.AlertRules) { Unit = Unit };
+        History.Clear();
         Monitor.Restorer.DeclaredDiscrete = window.DeclaredDiscrete;
 
         var quiet = new SensorSink(this, decidesAlerts: false) { Repeats = true };
@@ -249,7 +250,5 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
         {
             Monitor.SetPaused(rule.Rule.Name, false, TimeAt(at), sink);
         }
-
-        History = History.Resized(next.Settings.Stream);
     }
 }

@@ -11,6 +11,8 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
 {
     private const string UnknownBridge = "?";
 
+    private static readonly TimeSpan HistoryPatience = TimeSpan.FromSeconds(1);
+
     private readonly StateLog _log = new(store, new StateKey(StateKind.Sensor, id));
 
     // Sensors that start together would otherwise all take their snapshots together.
@@ -64,6 +66,19 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
         return WriteAsync(state, ChangeKind.Snapshot, SensorSnapshot.Of(state), outputs);
     }
 
+    /// <summary>The stored chunks of the history. While the store is away there are none, so that the sensor can still be looked at.</summary>
+    public async Task<StatePart[]> LoadHistoryAsync()
+    {
+        try
+        {
+            return await _log.LoadPartsAsync().WaitAsync(HistoryPatience);
+        }
+        catch (Exception error) when (error is IOException or TimeoutException)
+        {
+            return [];
+        }
+    }
+
     /// <summary>Leaves nothing to replay.</summary>
     public async Task CloseAsync(SensorState state)
     {
@@ -80,7 +95,7 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
     private Task<CommitOutcome> WriteAsync(SensorState state, ChangeKind kind, byte[] record, OutputBatch outputs)
     {
         state.Monitor.Restorer.PackWindow();
-        return _log.WriteAsync(kind, record, outputs);
+        return _log.WriteAsync(kind, record, outputs, state.History.TakeUnwritten() is var chunks && !state.IsBehind ? chunks : []);
     }
 
     /// <summary>Null where there is no replay to spare, or where opening the records needs a new snapshot.</summary>
@@ -107,6 +122,8 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
         // The next replay must start from here, or it would not give the values that this run is about to give, or give points twice.
         if (!state.AlignRulesWithAlerts() && report is null && owed.Count == 0)
         {
+            // These were stored with their entries.
+            state.History.TakeUnwritten();
             return state;
         }
 
@@ -123,7 +140,7 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
         foreach (var reader in records.Skip(1).OfType<RecordReader>())
         {
             var (entry, changes) = LogEntry.Read(reader);
-            if (state.Replay(entry, changes) is { PointCount: > 0 } points)
+            if (state.Replay(entry, changes) is { } points)
             {
                 owed.Add(points);
             }

@@ -1,6 +1,7 @@
 using TvFleet.Common;
 using TvFleet.Core;
 using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Storage;
 using TvFleet.Grains.Unusual;
 
 namespace TvFleet.Grains.Sensors;
@@ -27,7 +28,7 @@ internal static class SensorViewer
             window.Lambda,
             state.Samples,
             WorstSeverity(state.Alerts.All),
-            Spark(state.History, window),
+            Spark(window),
             Description: state.Plan.Settings.Description,
             Asset: state.Plan.Settings.Asset)
         {
@@ -39,16 +40,18 @@ internal static class SensorViewer
         };
     }
 
-    public static SensorDetail Detail(this SensorState state)
+    /// <param name="chunks">Those of its history.</param>
+    public static SensorDetail Detail(this SensorState state, StatePart[] chunks)
     {
-        var (window, history) = (state.Monitor.Restorer, state.History);
+        var window = state.Monitor.Restorer;
+        var history = state.History.With(chunks, window);
         return new SensorDetail(
             state.Summary(),
             Times(window),
             window.Values.ToArray(),
             Values(history.Live, window.Values),
             Values(history.Restored, window.Values[..^window.Unsettled]),
-            Array.ConvertAll(history.Trace.Newest(history.Trace.Count), View),
+            Array.ConvertAll(history.Trace, View),
             Array.ConvertAll(window.ExtremaSteps(), step => new ExtremaPoint(step.Lambda, step.Extrema)),
             Array.ConvertAll(state.Plan.Rules, rule => View(rule) with { Paused = state.Monitor.IsPaused(rule.Rule.Name) }),
             state.Alerts.All)
@@ -71,17 +74,18 @@ internal static class SensorViewer
 
     private static DateTime[] Times(StreamRestorer window) => Array.ConvertAll(window.Times.ToArray(), UnixTime.ToUtc);
 
-    private static double[] Values(Ring<Residual> residuals, ReadOnlySpan<double> raw) =>
-        [.. residuals.Newest(raw.Length).Zip(raw.ToArray(), (residual, sample) => residual.From(sample))];
+    private static double[] Values(Residual[] residuals, ReadOnlySpan<double> raw) =>
+        [.. residuals.Zip(raw.ToArray(), (residual, sample) => residual.From(sample))];
 
-    private static double[] Spark(History history, StreamRestorer window)
+    /// <summary>From the path, as a list of a thousand sensors should not wait for the store.</summary>
+    private static double[] Spark(StreamRestorer window)
     {
+        using var restored = new Scratch<double>(window.Count);
+        window.Preview(window.Lambda, restored.Span);
         var spark = new double[Math.Min(SparkPoints, window.Count)];
         for (var i = 0; i < spark.Length; i++)
         {
-            var age = (window.Count - 1) * i / Math.Max(1, spark.Length - 1);
-            var residual = age < window.Unsettled ? history.Live.Back(age) : history.Restored.Back(age - window.Unsettled);
-            spark[^(i + 1)] = residual.From(window.Values[^(age + 1)]);
+            spark[^(i + 1)] = i == 0 ? window.Live : restored.Span[^(((window.Count - 1) * i / (spark.Length - 1)) + 1)];
         }
 
         return spark;

@@ -11,6 +11,9 @@ public interface IStateStore
     /// <summary>Throws <see cref="IOException"/> when the store does not answer.</summary>
     Task<StoredState> LoadAsync(StateKey key);
 
+    /// <inheritdoc cref="LoadAsync"/>
+    Task<StatePart[]> LoadPartsAsync(StateKey key);
+
     /// <summary>Stores the change and queues its outputs, both or neither.</summary>
     Task<CommitOutcome> CommitAsync(StateChange change, OutputBatch outputs);
 
@@ -40,13 +43,19 @@ public sealed record StoredState(long Version, byte[][] Records)
 }
 
 /// <summary>Takes a state from <paramref name="Version"/> to <paramref name="NextVersion"/>, unless another writer came first.</summary>
-public readonly record struct StateChange(StateKey Key, long Version, long NextVersion, ChangeKind Kind, byte[] Record);
+public readonly record struct StateChange(StateKey Key, long Version, long NextVersion, ChangeKind Kind, byte[] Record)
+{
+    public StatePart[] Parts { get; init; } = [];
+}
+
+/// <summary>A record that is not loaded with its state. It outlives snapshots, until another takes its slot or the state is deleted.</summary>
+public readonly record struct StatePart(int Slot, byte[] Record);
 
 public enum ChangeKind : byte
 {
     Append,
 
-    /// <summary>Replaces all that the state held. A state begins with one.</summary>
+    /// <summary>Replaces the snapshot and the log. A state begins with one.</summary>
     Snapshot,
     Delete,
 }

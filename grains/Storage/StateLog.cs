@@ -16,11 +16,13 @@ internal sealed class StateLog(IStateStore store, StateKey key)
         return stored.Records;
     }
 
-    public async Task<CommitOutcome> WriteAsync(ChangeKind kind, byte[] record, OutputBatch outputs)
+    public Task<StatePart[]> LoadPartsAsync() => store.LoadPartsAsync(key);
+
+    public async Task<CommitOutcome> WriteAsync(ChangeKind kind, byte[] record, OutputBatch outputs, StatePart[]? parts = null)
     {
         // A random start keeps a writer from before a deletion out of the state that replaced it.
         var next = kind == ChangeKind.Delete ? 0 : Exists ? Version + 1 : Random.Shared.NextInt64(1, 1L << 62);
-        var outcome = await store.CommitAsync(new StateChange(key, Version, next, kind, record), outputs);
+        var outcome = await store.CommitAsync(new StateChange(key, Version, next, kind, record) { Parts = parts ?? [] }, outputs);
         if (outcome == CommitOutcome.Stored)
         {
             Version = next;

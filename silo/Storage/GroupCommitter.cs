@@ -30,6 +30,8 @@ internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth
 
     public Task<StoredState> LoadAsync(StateKey key) => store.LoadAsync(key);
 
+    public Task<StatePart[]> LoadPartsAsync(StateKey key) => store.LoadPartsAsync(key);
+
     public Task<CommitOutcome> CommitAsync(StateChange change, OutputBatch outputs)
     {
         var most = change.Key.Kind == StateKind.Sensor ? mostSensors : MostOtherStates;

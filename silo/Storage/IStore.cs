@@ -13,6 +13,8 @@ internal interface IStore : IQueueReader, IAsyncDisposable
 
     Task<StoredState> LoadAsync(StateKey key);
 
+    Task<StatePart[]> LoadPartsAsync(StateKey key);
+
     Task<string[]> NamesAsync(StateKind kind);
 
     /// <summary>Every queue that holds something, or ever has.</summary>

@@ -80,15 +80,17 @@ public sealed class Migration
 
     private async Task CopyStatesAsync((IStore From, StateKey Key)[] states)
     {
-        var loaded = await Task.WhenAll(states.Select(async state => (state.Key, (await state.From.LoadAsync(state.Key)).Records)));
+        var loaded = await Task.WhenAll(states.Select(async state =>
+            (state.Key, (await state.From.LoadAsync(state.Key)).Records, Parts: await state.From.LoadPartsAsync(state.Key))));
 
         // A state that has lost all of its records arrives as a damaged one, and is reported when it is loaded.
         await CommitAsync(
             from state in loaded
             from record in state.Records.DefaultIfEmpty([]).Index()
             let kind = record.Index == 0 ? ChangeKind.Snapshot : ChangeKind.Append
+            let change = new StateChange(state.Key, record.Index, record.Index + 1, kind, record.Item)
             select (ShardPlace.IndexOf(state.Key, _to.Length),
-                new StoreWrite(new(state.Key, record.Index, record.Index + 1, kind, record.Item), int.MaxValue, [])));
+                new StoreWrite(record.Index == 0 ? change with { Parts = state.Parts } : change, int.MaxValue, [])));
         Advance(states.Length * StateWeight);
     }
 

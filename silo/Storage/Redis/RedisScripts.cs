@@ -2,8 +2,9 @@ namespace TvFleet.Silo.Storage.Redis;
 
 /// <summary>
 /// Each script is one transaction. ARGV[1] is the fleet's prefix, under which lie: <c>versions:KIND</c>, a hash of each state's
-/// version; <c>journal:KIND:NAME</c>, a list of the snapshot and the log; <c>items:QUEUE</c>, a list of bodies;
-/// <c>sizes:QUEUE</c>, the count and bytes of each; and <c>totals:QUEUE</c>, a hash of the accounts and of how many items have left.
+/// version; <c>journal:KIND:NAME</c>, a list of the snapshot and the log; <c>parts:KIND:NAME</c>, a hash by slot;
+/// <c>items:QUEUE</c>, a list of bodies; <c>sizes:QUEUE</c>, the count and bytes of each; and <c>totals:QUEUE</c>, a hash of the
+/// accounts and of how many items have left.
 /// </summary>
 internal static class RedisScripts
 {
@@ -34,7 +35,7 @@ internal static class RedisScripts
             outcome = 2
           elseif change == 'delete' then
             redis.call('HDEL', versions, name)
-            redis.call('DEL', journal)
+            redis.call('DEL', journal, prefix .. 'parts:' .. kind .. ':' .. name)
           else
             redis.call('HSET', versions, name, nextVersion)
             if change == 'snapshot' then redis.call('DEL', journal) end
@@ -43,7 +44,9 @@ internal static class RedisScripts
           for _ = 1, tonumber(parcels) do
             local queue, count, body, joins = unpack(ARGV, at, at + 3)
             at = at + 4
-            if outcome == 0 and joins == '1' then
+            if outcome == 0 and joins == 'part' then
+              redis.call('HSET', prefix .. 'parts:' .. kind .. ':' .. name, count, body)
+            elseif outcome == 0 and joins == '1' then
               joined[queue] = joined[queue] or { count = 0 }
               joined[queue].count = joined[queue].count + count
               table.insert(joined[queue], body)

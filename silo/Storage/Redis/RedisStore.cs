@@ -37,6 +37,10 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
         return new StoredState((long)answer[0], (byte[][])answer[1]!);
     }
 
+    public async Task<StatePart[]> LoadPartsAsync(StateKey key) => Array.ConvertAll(
+        await CallAsync(redis => redis.HashGetAllAsync($"{_prefix}parts:{(int)key.Kind}:{key.Name}")),
+        part => new StatePart((int)part.Name, part.Value!));
+
     public async Task<string[]> NamesAsync(StateKind kind) =>
         Array.ConvertAll(await CallAsync(redis => redis.HashKeysAsync($"{_prefix}versions:{(int)kind}")), name => name.ToString());
 
@@ -68,8 +72,13 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
         foreach (var (change, mostOfKind, entries) in writes)
         {
             var kind = change.Kind switch { ChangeKind.Append => "append", ChangeKind.Snapshot => "snapshot", _ => "delete" };
-            arguments.AddRange(
-                (int)change.Key.Kind, change.Key.Name, change.Version, change.NextVersion, kind, change.Record, mostOfKind, entries.Length);
+            arguments.AddRange((int)change.Key.Kind, change.Key.Name, change.Version, change.NextVersion, kind, change.Record, mostOfKind);
+            arguments.Add(change.Parts.Length + entries.Length);
+            foreach (var (slot, record) in change.Parts)
+            {
+                arguments.AddRange("", slot, record, "part");
+            }
+
             foreach (var entry in entries)
             {
                 arguments.AddRange(entry.Queue, entry.Count, entry.Body, entry.Joins);

@@ -19,6 +19,9 @@ internal sealed class SqliteDatabase : IDisposable
         CREATE TABLE queues (name TEXT PRIMARY KEY, delivered INTEGER NOT NULL, rejected INTEGER NOT NULL, dropped INTEGER NOT NULL);
         """;
 
+    private const string Format2Schema =
+        "CREATE TABLE parts (kind INTEGER, name BLOB, slot INTEGER, record BLOB NOT NULL, UNIQUE (kind, name, slot));";
+
     private readonly SqliteConnection _connection;
     private readonly IDisposable _lock;
     private readonly string _folder;
@@ -183,8 +186,8 @@ internal sealed class SqliteDatabase : IDisposable
         Run($"PRAGMA page_size = {PageBytes}; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF");
         Run("PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 2000; PRAGMA journal_size_limit = 16777216");
 
-        // The tables are those of format 1, whose records are migrated as they are loaded. From now on, that release must keep out.
-        var upgrade = $"{(format > 0 ? "" : Schema)} PRAGMA user_version = {RecordFrame.Format};";
+        // The records of format 1 are migrated as they are loaded. From now on, that release must keep out.
+        var upgrade = $"{(format > 0 ? "" : Schema)} {Format2Schema} PRAGMA user_version = {RecordFrame.Format};";
         InTransaction(() => format == RecordFrame.Format ? 0 : Command(upgrade).ExecuteNonQuery());
     }
 }

@@ -5,19 +5,22 @@ using TvFleet.Grains.Storage;
 namespace TvFleet.Silo.Storage.Sqlite;
 
 /// <summary>
-/// States in two tables. A log row counts when its state has a snapshot and its id is at least that snapshot's log_from.
+/// States in three tables. A log row counts when its state has a snapshot and its id is at least that snapshot's log_from.
 /// </summary>
 internal sealed class SqliteStates
 {
     private readonly SqliteDatabase _database;
     private readonly Dictionary<string, Held>[] _held = [.. Enum.GetValues<StateKind>().Select(_ => new Dictionary<string, Held>())];
     private readonly DeadRows _dead = new();
+
+    // A file of format 1 that is only read has no such table.
+    private readonly bool _hasParts;
     private long _nextRow = 1;
     private long _liveRows;
 
     public SqliteStates(SqliteDatabase database)
     {
-        _database = database;
+        (_database, _hasParts) = (database, database.Number("SELECT count(*) FROM sqlite_schema WHERE name = 'parts'") > 0);
         var logFrom = new Dictionary<Held, long>();
         using (var rows = database.Command("SELECT kind, name, log_from FROM snapshots").ExecuteReader())
         {
@@ -58,6 +61,29 @@ internal sealed class SqliteStates
             ])
         : StoredState.None;
 
+    /// <summary>A damaged page costs the parts on it, and those behind them.</summary>
+    public StatePart[] LoadParts(StateKey key)
+    {
+        var parts = new List<StatePart>();
+        try
+        {
+            if (_hasParts && _held[(int)key.Kind].TryGetValue(key.Name, out var held))
+            {
+                const string Select = "SELECT slot, CAST(record AS BLOB) FROM parts WHERE kind = $1 AND name = $2";
+                using var rows = _database.Command(Select, (int)key.Kind, held.Name).ExecuteReader();
+                while (rows.Read())
+                {
+                    parts.Add(new(rows.GetInt32(0), rows.GetFieldValue<byte[]>(1)));
+                }
+            }
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_CORRUPT)
+        {
+        }
+
+        return [.. parts];
+    }
+
     public CommitOutcome Write(StateChange change, int mostOfKind)
     {
         var (kind, states) = ((int)change.Key.Kind, _held[(int)change.Key.Kind]);
@@ -81,6 +107,7 @@ internal sealed class SqliteStates
         else if (change.Kind == ChangeKind.Delete)
         {
             _database.Run("DELETE FROM snapshots WHERE kind = $1 AND name = $2", kind, name);
+            _database.Run("DELETE FROM parts WHERE kind = $1 AND name = $2", kind, name);
             Replace(states, change.Key.Name, before, null);
         }
         else
@@ -89,6 +116,11 @@ internal sealed class SqliteStates
             const string Upsert = "INSERT INTO snapshots VALUES ($1, $2, $3, $4) ON CONFLICT DO UPDATE SET log_from = $3, record = $4";
             _database.Run(Upsert, kind, name, _nextRow, change.Record);
             Replace(states, change.Key.Name, before, new Held(name, change.NextVersion, new List<long>(before?.Rows.Count ?? 0)));
+        }
+
+        foreach (var (slot, record) in change.Parts)
+        {
+            _database.Run("INSERT INTO parts VALUES ($1, $2, $3, $4) ON CONFLICT DO UPDATE SET record = $4", kind, name, slot, record);
         }
 
         return CommitOutcome.Stored;

@@ -34,6 +34,8 @@ internal sealed class SqliteStore(string folder, bool readOnly = false) : IStore
 
     public Task<StoredState> LoadAsync(StateKey key) => CallAsync(tables => tables.States.Load(key));
 
+    public Task<StatePart[]> LoadPartsAsync(StateKey key) => CallAsync(tables => tables.States.LoadParts(key));
+
     public Task<string[]> NamesAsync(StateKind kind) => CallAsync(tables => tables.States.Names(kind));
 
     public Task<CommitOutcome[]> CommitAsync(IReadOnlyList<StoreWrite> writes) => CallAsync(tables => tables.Database.InTransaction(() =>

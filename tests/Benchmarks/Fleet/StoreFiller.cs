@@ -37,13 +37,15 @@ internal static class StoreFiller
 
         await Task.WhenAll(shards.Select(shard => shard.OpenAsync(CancellationToken.None)));
         var states = await Task.WhenAll(Enumerable.Range(0, originals).Select(Key).Select(key => ShardOf(key).LoadAsync(key)));
+        var parts = await Task.WhenAll(Enumerable.Range(0, originals).Select(Key).Select(key => ShardOf(key).LoadPartsAsync(key)));
         foreach (var some in Enumerable.Range(originals, sensors - originals).Chunk(100))
         {
             var writes =
                 from sensor in some
                 from record in states[sensor % originals].Records.Index()
                 let kind = record.Index == 0 ? ChangeKind.Snapshot : ChangeKind.Append
-                select new StoreWrite(new(Key(sensor), record.Index, record.Index + 1, kind, record.Item), int.MaxValue, []);
+                let change = new StateChange(Key(sensor), record.Index, record.Index + 1, kind, record.Item)
+                select new StoreWrite(record.Index == 0 ? change with { Parts = parts[sensor % originals] } : change, int.MaxValue, []);
             await Task.WhenAll(writes.GroupBy(write => ShardOf(write.Change.Key)).Select(shard => shard.Key.CommitAsync([.. shard])));
         }
 

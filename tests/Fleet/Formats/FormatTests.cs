@@ -21,6 +21,8 @@ namespace TvFleet.Fleet.Tests.Formats;
 /// <summary>What any release stored opens whole. Each format has a fixture here, which is never written again once released.</summary>
 public sealed class FormatTests
 {
+    private const int Replayed = 200;
+
     public static MatrixTheoryData<int, string> Stores => new(Enumerable.Range(1, RecordFrame.Format), ["killed", "stopped"]);
 
     [Theory, MemberData(nameof(Stores))]
@@ -81,8 +83,12 @@ public sealed class FormatTests
             await using var open = await OpenStore.OnAsync(create());
             foreach (var sensor in expected["sensors"].Deserialize<SensorAnswer[]>(json)!)
             {
-                var state = (await open.StorageOf(sensor.Id).LoadAsync(SensorBench.Plan(new()), whole: true))!;
-                var found = SensorAnswer.From(state.Detail());
+                var storage = open.StorageOf(sensor.Id);
+                var state = (await storage.LoadAsync(SensorBench.Plan(new()), whole: true))!;
+                var found = SensorAnswer.From(state.Detail(await storage.LoadHistoryAsync()));
+
+                // Values that old are read from the stored history. A later version may replay the newer ones otherwise.
+                Assert.Equal(sensor.Live.SkipLast(Replayed), found.Live.SkipLast(Replayed));
                 Assert.Equal((sensor.Unit, sensor.Samples, sensor.Restored.Length), (found.Unit, found.Samples, found.Restored.Length));
                 Assert.Equal(sensor.Times.Zip(sensor.Raw), found.Times.Zip(found.Raw));
                 Assert.Equal(sensor.Rules, found.Rules);

@@ -53,6 +53,7 @@ public sealed class CatchUpTests
         Assert.NotEmpty(changes);
         Assert.Equal(steady.Changes, changes);
         Assert.Equal(steady.Points.Order(), (await QueuedPointsAsync(open)).Order());
+        Assert.Equal(steady.Chunks.Select(chunk => chunk.Record), (await storage.LoadHistoryAsync()).Select(chunk => chunk.Record));
         Assert.Equal(SensorSnapshot.Of(steady.State), Assert.Single((await open.Store.LoadAsync(new(StateKind.Sensor, "tank"))).Records));
     }
 

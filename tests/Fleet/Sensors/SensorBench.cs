@@ -12,6 +12,7 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
     public const long Second = TimeSpan.TicksPerSecond;
     public const long T0 = 1_772_445_600 * Second;
 
+    private readonly Dictionary<int, StatePart> _chunks = [];
     private long _token;
 
     public SensorBench(params AlertRule[] rules)
@@ -31,6 +32,9 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
     public List<Reading> Sent { get; } = [];
 
     public List<LogEntry> Entries { get; } = [];
+
+    /// <summary>What a store would hold of its history.</summary>
+    public StatePart[] Chunks => [.. _chunks.Values];
 
     public static SensorPlan Plan(SensorSettings settings, params AlertRule[] rules) =>
         new(settings, [.. rules.Select(rule => new FleetRule("#", "warning", rule))]);
@@ -72,6 +76,7 @@ internal sealed class SensorBench(SensorPlan plan) : IPointSink
     {
         var outputs = State.Apply(LogEntry.Read(RecordFrame.Open(entry.ToRecord([]))!).Entry);
         Entries.Add(entry);
+        Array.ForEach(State.History.TakeUnwritten(), chunk => _chunks[chunk.Slot] = chunk);
         Changes.AddRange(outputs.Changes);
         Assert.Equal(outputs.PointCount, outputs.PointCount == 0 ? 0 : PointRecord.Read(RecordFrame.Open(outputs.Points)!, this));
     }

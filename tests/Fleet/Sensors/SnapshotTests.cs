@@ -25,7 +25,7 @@ public sealed class SnapshotTests
         Assert.Equal(steady.Changes, restarted.Changes);
         Assert.NotEmpty(steady.Changes);
 
-        var window = restarted.State.Detail();
+        var window = restarted.State.Detail(restarted.Chunks);
         var times = window.Times.Select(time => UnixTime.From(time)).ToArray();
         Assert.Equal(steady.In("live").TakeLast(times.Length), times.Zip(window.Live), Close);
         Assert.Equal(steady.In("restored").Where(point => point.Time >= times[0]), times.Zip(window.Restored), Close);
@@ -47,9 +47,24 @@ public sealed class SnapshotTests
 
         var state = SensorSnapshot.Read("tank", RecordFrame.Open(later)!);
 
-        Assert.Equal(sensor.State.Detail().Raw, state.Detail().Live);
+        var (before, after) = (sensor.State.Detail(sensor.Chunks), state.Detail(sensor.Chunks));
+        Assert.Equal(before.Raw, after.Raw);
+        Assert.Equal(state.Preview(state.Monitor.Restorer.Lambda).Restored, after.Live, (exact, shown) => Math.Abs(exact - shown) < 2e-5);
         Assert.Equal(sensor.State.Alerts.All, state.Alerts.All);
         Assert.Equal("from a later version", new Sections(RecordFrame.Open(SensorSnapshot.Of(state))!).Fact(200, 1).ReadString());
+    }
+
+    [Fact]
+    public void From_a_damaged_chunk_of_history_back_the_window_is_restored_afresh()
+    {
+        var (sensor, random) = (new SensorBench(), new Random(1));
+        sensor.Send([.. Enumerable.Range(-999, 1000).Select(age => (SensorBench.T0 + (age * SensorBench.Second), random.NextDouble()))]);
+        var (sound, afresh) = (sensor.State.Detail(sensor.Chunks).Live, sensor.State.Detail([]).Live);
+
+        sensor.Chunks[1].Record[^1] ^= 1;
+
+        Assert.NotEqual(sound[512..768], afresh[512..768]);
+        Assert.Equal([.. afresh[..512], .. sound[512..]], sensor.State.Detail(sensor.Chunks).Live);
     }
 
     private static bool Close((long Time, double Value) written, (long Time, double Value) shown) =>
@@ -59,11 +74,11 @@ public sealed class SnapshotTests
     {
         var (random, level) = (new Random(seed), 0.0);
         SensorPlan AnyPlan() => SensorBench.Plan(
-            new SensorSettings { Stream = new StreamOptions { Window = random.Next(40, 200), Lag = random.Next(16) } },
+            new SensorSettings { Stream = new StreamOptions { Window = random.Next(2) == 0 ? random.Next(40, 200) : random.Next(200, 1400), Lag = random.Next(16) } },
                 Rules[random.Next(2)..]);
 
         var sensor = new SensorBench(AnyPlan());
-        for (var step = 0; step < 1500; step++)
+        for (var step = 0; step < 2500; step++)
         {
             level = random.Next(60) == 0 ? random.Next(-4, 10) : level;
             sensor.Arrive(random.Next(50) == 0 ? double.NaN : level + random.NextDouble());

@@ -168,6 +168,24 @@ public abstract class StoreTests : IAsyncLifetime
 
     private protected abstract Task MarkFormatAsync(int format);
 
+    [Fact]
+    public async Task Parts_outlive_snapshots_are_refused_with_a_stale_change_and_go_with_their_state()
+    {
+        StoreWrite With(long version, ChangeKind kind, params StatePart[] parts) =>
+            new(Write("a", version, kind, 0).Change with { Parts = parts }, MostOfKind: 100, []);
+        async Task<string> PartsAsync() =>
+            string.Join(' ', (await Store.LoadPartsAsync(Key("a"))).Select(part => $"{part.Slot}={part.Record[0]}").Order());
+
+        await Store.CommitAsync([With(0, ChangeKind.Snapshot, new(0, [1]), new(1, [2])), With(1, ChangeKind.Append, new StatePart(0, [3]))]);
+        await Store.CommitAsync([With(2, ChangeKind.Snapshot), With(2, ChangeKind.Append, new StatePart(1, [9]))]);
+        await ReopenAsync();
+        Assert.Equal("0=3 1=2", await PartsAsync());
+
+        await WriteAsync("a", ChangeKind.Delete, 0);
+        await WriteAsync("a", ChangeKind.Snapshot, 0);
+        Assert.Equal("", await PartsAsync());
+    }
+
     private protected async Task WriteAsync(string name, ChangeKind kind, byte content) =>
         Assert.Equal(
             [CommitOutcome.Stored], await Store.CommitAsync([Write(name, (await Store.LoadAsync(Key(name))).Version, kind, content)]));
