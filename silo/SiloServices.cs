@@ -27,6 +27,12 @@ public static class SiloServices
         services.AddSingleton<ListeningClocks>().AddSingleton<ActiveSensors>().AddSingleton<PolicyReloader>().AddSingleton<SensorCalls>();
         services.AddSingleton<LocalSilo>().AddSingleton<ILocalSilo>(provider => provider.GetRequiredService<LocalSilo>());
         AddStore(services, settings);
+        services.AddSingleton<ILocalCarrier, LocalCarrier>();
+        if (!settings.Cluster.UsesRedis)
+        {
+            services.AddSingleton<ISensorCarrier>(provider => provider.GetRequiredService<ILocalCarrier>());
+        }
+
         services.AddSingleton<StoredRules>().AddHostedService<StoredRuleWatch>();
         OrleansSetup.AddSilo(services, settings.Cluster, settings.SensorLimit);
         AddDelivery(services, settings);

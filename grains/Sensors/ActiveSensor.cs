@@ -52,6 +52,8 @@ public sealed class ActiveSensor(string id)
 
     internal bool Listed { get; set; }
 
+    internal SensorGrain? Local { get; init; }
+
     /// <summary>Kept for the next batch, as making a reference costs as much as using it.</summary>
     internal ISensorGrain? Grain { get; set; }
 
@@ -66,6 +68,9 @@ public sealed class ActiveSensor(string id)
 
     /// <summary>False for most sensors most of the time, and quicker than <see cref="IsDue"/>.</summary>
     internal bool MayBeDue(long wall) => wall >= Deadlines.Silence.Wall || wall >= Deadlines.Forget.Wall || Follower is not null;
+
+    /// <inheritdoc cref="SensorGrain.TakeDirectlyAsync"/>
+    public Task<Receipt?>? TakeAsync(SampleBatch batch) => Local?.TakeDirectlyAsync(batch);
 
     internal bool IsDue(Moment now) => Deadlines.IsDue(now) || Follower?.IsDue(now) == true;
 

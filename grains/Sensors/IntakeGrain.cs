@@ -9,34 +9,35 @@ public interface IIntakeGrain : IGrainWithStringKey
 {
     const string Type = "intake";
 
-    /// <summary>A receipt for each batch; null for one whose sensor failed, or is slow to answer.</summary>
+    /// <summary>A receipt for each batch; null for one whose sensor failed, or is slow to answer. See <see cref="IntakeWire"/>.</summary>
     [Alias("Take")]
     [return: Immutable]
-    Task<Receipt?[]> TakeAsync([Immutable] string[] sensors, [Immutable] SampleBatch[] batches);
+    Task<byte[]> TakeAsync([Immutable] byte[] batches);
 }
 
+/// <summary>Reaches only the sensors that are active on this silo.</summary>
+public interface ILocalCarrier : ISensorCarrier;
+
 [Reentrant, GrainType(IIntakeGrain.Type)]
-internal sealed class IntakeGrain(ActiveSensors active) : Grain, IIntakeGrain
+internal sealed class IntakeGrain(ILocalCarrier carrier, IGrainFactory grains) : Grain, IIntakeGrain
 {
     /// <summary>Well within the caller's time-out, so that one sensor cannot cost the others their receipts.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
-    public Task<Receipt?[]> TakeAsync(string[] sensors, SampleBatch[] batches) => Task.Run(async () =>
+    public Task<byte[]> TakeAsync(byte[] batches) => Task.Run(async () =>
     {
-        var calls = new Task<Receipt>[sensors.Length];
+        var unpacked = IntakeWire.UnpackBatches(batches);
+        var calls = carrier.Take(unpacked);
         for (var i = 0; i < calls.Length; i++)
         {
-            calls[i] = GrainOf(sensors[i]).TakeAsync(batches[i]);
+            calls[i] = calls[i] is { IsCompletedSuccessfully: true, Result: null } ? CallAsync(unpacked[i]) : calls[i];
         }
 
-        var all = Task.WhenAll(calls);
+        var all = Task.WhenAll((Task[])calls);
         all.Ignore();
-        await ((Task)all).WaitAsync(Patience)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        return Array.ConvertAll(calls, call => call.IsCompletedSuccessfully ? call.Result : default(Receipt?));
+        await all.WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return IntakeWire.Pack(Array.ConvertAll(calls, call => call.IsCompletedSuccessfully ? call.Result : null));
     });
 
-    private ISensorGrain GrainOf(string id) => active.Find(id) is { } listed
-        ? listed.Grain ??= GrainFactory.GetGrain<ISensorGrain>(id)
-        : GrainFactory.GetGrain<ISensorGrain>(id);
+    private async Task<Receipt?> CallAsync(SensorBatch one) => await grains.GetGrain<ISensorGrain>(one.Sensor).TakeAsync(one.Batch);
 }

@@ -32,7 +32,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
     public SensorGrain(
         IShards shards, ActiveSensors active, ListeningClocks clocks, RunStates runs, ILocalSilo silo, ILogger<SensorGrain> log)
     {
-        _listing = new ActiveSensor(this.GetPrimaryKeyString());
+        _listing = new ActiveSensor(this.GetPrimaryKeyString()) { Local = this };
         (_store, _active, _clocks, _runs, _silo, _log) = (shards.StatesOf(Id), active, clocks, runs, silo, log);
         (_storage, _quarantine) = (new SensorStorage(_store, clocks, Id), new Quarantine(_store, Id));
     }
@@ -141,6 +141,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
     /// <summary>Takes a snapshot, so that the next start, perhaps of another version, has nothing to replay.</summary>
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
+        await TakeLastTurnAsync();
         _active.Remove(_listing);
 
         // A sensor that only moves catches up in its new home, once all there are watched.
@@ -333,7 +334,7 @@ internal sealed partial class SensorGrain : Grain, IManagedSensorGrain
     private void Deactivate()
     {
         _active.Remove(_listing);
-        DeactivateOnIdle();
+        GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The sensor is moving, or there is none."));
     }
 
     [LoggerMessage(LogLevel.Error, "Sensor '{Sensor}' cannot run, and is quarantined.")]

@@ -16,7 +16,13 @@ internal static partial class PayloadTime
 
     public static Stamp ReadEpoch(ReadOnlySpan<byte> digits)
     {
-        var parsed = Utf8Parser.TryParse(digits, out decimal number, out var used) && used == digits.Length;
+        // Whole milliseconds are the usual, and a decimal is slow.
+        if (digits is { Length: 13 } and [> (byte)'0', ..] && Utf8Parser.TryParse(digits, out long whole, out var used) && used == 13)
+        {
+            return Stamp.At(whole * TimeSpan.TicksPerMillisecond);
+        }
+
+        var parsed = Utf8Parser.TryParse(digits, out decimal number, out used) && used == digits.Length;
         return (parsed ? Stamp.FromEpoch(number) : null) ?? new Stamp(StampKind.Unreadable, Text: Excerpt.Of(digits));
     }
 

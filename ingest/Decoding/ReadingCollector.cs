@@ -13,6 +13,9 @@ internal sealed class ReadingCollector(DecodedMessage message, LimitOptions limi
     // By id before renaming; null for a sensor that is excluded.
     private Dictionary<string, SensorReadings?> _sensors = [];
 
+    // The latest addition to them, which in a batch is asked for again and again.
+    private (string? Id, SensorReadings? Sensor) _last;
+
     public DecodedMessage Message { get; } = message;
 
     public LimitOptions Limits { get; } = limits;
@@ -42,6 +45,7 @@ internal sealed class ReadingCollector(DecodedMessage message, LimitOptions limi
         // Clearing takes time in proportion to the largest message so far.
         _sensors = _sensors.Count > 1024 ? [] : _sensors;
         _sensors.Clear();
+        _last = default;
         (Topic, Arrival, IsRetained, Count, Path.Length) = (topic, arrival, retained, 0, 0);
         Path.Append(topic);
         Merges.Depth = 0;
@@ -142,10 +146,16 @@ internal sealed class ReadingCollector(DecodedMessage message, LimitOptions limi
 
     private SensorReadings? FindSensor()
     {
+        if (_last.Id is not null && Path.Text.SequenceEqual(_last.Id))
+        {
+            return _last.Sensor;
+        }
+
         if (!_sensors.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Path.Text, out var sensor))
         {
             var id = Path.Text.SequenceEqual(Topic) ? Topic : Path.Text.ToString();
             sensor = _sensors[id] = Route.Excludes(id) ? null : new SensorReadings(Renaming.Apply(Route.Options.Rename, id));
+            _last = (id, sensor);
         }
 
         return sensor;

@@ -34,7 +34,7 @@ internal sealed class DeadSiloWatch(
     {
         try
         {
-            await grains.GetGrain<IIntakeGrain>(silo.ToParsableString()).TakeAsync([], []).WaitAsync(Beat, Clock, stop);
+            await grains.GetGrain<IIntakeGrain>(silo.ToParsableString()).TakeAsync(IntakeWire.Pack(batches: [])).WaitAsync(Beat, Clock, stop);
             return false;
         }
         catch (Exception)

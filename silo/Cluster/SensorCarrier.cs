@@ -16,9 +16,19 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
 
     private volatile Silos _silos = new([], []);
 
-    public Task<Receipt?> TakeAsync(string sensor, SampleBatch batch) => _silos is { Addresses.Length: > 0 } silos
-        ? silos.Lanes[HomePlacement.HomeAmong(sensor, silos.Addresses)].Add(sensor, batch)
-        : Task.FromResult<Receipt?>(null);
+    public Task<Receipt?>[] Take(ReadOnlySpan<SensorBatch> batches)
+    {
+        var (silos, receipts) = (_silos, new Task<Receipt?>[batches.Length]);
+        for (var i = 0; i < receipts.Length; i++)
+        {
+            receipts[i] = silos.Lanes is []
+                ? Task.FromResult<Receipt?>(null)
+                : silos.Lanes[HomePlacement.HomeAmong(batches[i].Sensor, silos.Addresses)].Add(batches[i]);
+        }
+
+        Array.ForEach(silos.Lanes, lane => lane.Send());
+        return receipts;
+    }
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
@@ -48,20 +58,30 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
         private readonly Queue<Waiting> _waiting = new();
         private bool _sending;
 
-        public Task<Receipt?> Add(string sensor, SampleBatch batch)
+        public Task<Receipt?> Add(SensorBatch batch)
         {
-            var waiting = new Waiting(sensor, batch);
+            var waiting = new Waiting(batch);
             lock (_waiting)
             {
                 _waiting.Enqueue(waiting);
-                if (!_sending)
-                {
-                    _sending = true;
-                    _ = Task.Run(SendAllAsync);
-                }
             }
 
             return waiting.Task;
+        }
+
+        public void Send()
+        {
+            lock (_waiting)
+            {
+                if (_sending)
+                {
+                    return;
+                }
+
+                _sending = true;
+            }
+
+            _ = SendAllAsync();
         }
 
         private async Task SendAllAsync()
@@ -78,7 +98,7 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
             var some = new List<Waiting>();
             lock (_waiting)
             {
-                for (var readings = 0; readings < MostReadings && _waiting.TryDequeue(out var next); readings += next.Batch.Readings.Length)
+                for (var readings = 0; readings < MostReadings && _waiting.TryDequeue(out var next); readings += next.Readings)
                 {
                     some.Add(next);
                 }
@@ -93,7 +113,7 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
             Receipt?[] receipts;
             try
             {
-                receipts = await silo.TakeAsync([.. some.Select(one => one.Sensor)], [.. some.Select(one => one.Batch)]);
+                receipts = IntakeWire.UnpackReceipts(await silo.TakeAsync(IntakeWire.Pack([.. some.Select(one => one.Batch)])), some.Count);
             }
             catch (TimeoutException error)
             {
@@ -113,10 +133,10 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
         }
     }
 
-    private sealed class Waiting(string sensor, SampleBatch batch) : TaskCompletionSource<Receipt?>
+    private sealed class Waiting(SensorBatch batch) : TaskCompletionSource<Receipt?>
     {
-        public string Sensor => sensor;
+        public SensorBatch Batch => batch;
 
-        public SampleBatch Batch => batch;
+        public int Readings => batch.Batch.Readings.Length;
     }
 }

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using InfluxDB.Client;
 using InfluxDB.Client.Api.Domain;
+using InfluxDB.Client.Api.Service;
 using InfluxDB.Client.Core.Exceptions;
 using Formatting = Newtonsoft.Json.Formatting;
 
@@ -12,10 +13,14 @@ namespace TvFleet.Silo.Influx;
 /// <summary>InfluxDB 1.x, 2 or 3. Calls throw <see cref="HttpRequestException"/>, with the status code if it answered.</summary>
 public sealed class InfluxConnection : IDisposable
 {
+    private const string PlainText = "text/plain; charset=utf-8";
+    private const string Json = "application/json";
+
     private readonly InfluxOptions _options;
     private readonly InfluxHandler _handler;
     private readonly HttpClient _http;
     private readonly InfluxDBClient _client;
+    private readonly WriteService _writes;
 
     public InfluxConnection(InfluxOptions options)
     {
@@ -24,6 +29,7 @@ public sealed class InfluxConnection : IDisposable
         (_options, _handler) = (options, new InfluxHandler(Database(options), Authorization(options, url)));
         _http = new HttpClient(_handler) { BaseAddress = new Uri(Address + "/") };
         _client = new InfluxDBClient(new InfluxDBClientOptions(Address) { HttpClient = _http, Timeout = _http.Timeout });
+        _writes = _client.CreateService<WriteService>(typeof(WriteService));
     }
 
     /// <summary>Without credentials.</summary>
@@ -62,11 +68,13 @@ public sealed class InfluxConnection : IDisposable
         }
     }
 
-    internal async Task WriteAsync(string lines, CancellationToken cancel)
+    internal async Task WriteAsync(byte[] lines, CancellationToken cancel)
     {
         try
         {
-            await _client.GetWriteApiAsync().WriteRecordAsync(lines, WritePrecision.Ns, Database(_options), _options.Org ?? "-", cancel);
+            // The library's WriteApiAsync takes only text, which it copies three times on its way to this call.
+            await _writes.PostWriteAsync(
+                _options.Org ?? "-", Database(_options), lines, null, "identity", PlainText, null, Json, null, WritePrecision.Ns, cancel);
         }
         catch (InfluxException error)
         {

@@ -68,7 +68,7 @@ internal sealed class InfluxOutput(InfluxConnection influx, TimeProvider clock) 
         return new(new Tally(work.Points - rejected, rejected, damaged), damaged > 0 ? StoredPoints.Damage(damaged) : cause);
     }
 
-    private async Task<Rejection> WriteAsync(string batch, CancellationToken cancel)
+    private async Task<Rejection> WriteAsync(byte[] batch, CancellationToken cancel)
     {
         try
         {
@@ -80,19 +80,20 @@ internal sealed class InfluxOutput(InfluxConnection influx, TimeProvider clock) 
             var (first, second) = (await WriteAsync(batch[..middle], cancel), await WriteAsync(batch[middle..], cancel));
             return new Rejection(first.Points + second.Points, first.Cause ?? second.Cause);
         }
-        catch (InfluxRefusalException refusal) when (refusal.RejectedOf(batch.AsSpan().Count('\n')) is { } rejected)
+        catch (InfluxRefusalException refusal) when (refusal.RejectedOf(batch.AsSpan().Count((byte)'\n')) is { } rejected)
         {
             return new Rejection(rejected, refusal.Message);
         }
     }
 
     /// <summary>The start of a line near the middle; 0 when there is only one.</summary>
-    private static int Middle(string batch) =>
-        batch.IndexOf('\n', batch.Length / 2) + 1 is var next && next < batch.Length ? next : batch.LastIndexOf('\n', batch.Length - 2) + 1;
+    private static int Middle(byte[] batch) => Array.IndexOf(batch, (byte)'\n', batch.Length / 2) + 1 is var next && next < batch.Length
+        ? next
+        : Array.LastIndexOf(batch, (byte)'\n', batch.Length - 2) + 1;
 
     private readonly record struct Rejection(int Points, string? Cause);
 
-    private sealed record PendingDelivery(QueueItem[] Items, long Points, List<string> Batches)
+    private sealed record PendingDelivery(QueueItem[] Items, long Points, List<byte[]> Batches)
     {
         public Rejection?[] Done { get; } = new Rejection?[Batches.Count];
     }

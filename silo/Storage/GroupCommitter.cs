@@ -12,7 +12,9 @@ internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth
 
     // Each grain has one write here at most, which bounds it.
     private readonly Channel<Pending> _pending = Channel.CreateUnbounded<Pending>(new() { SingleReader = true });
+    private readonly Channel<bool> _due = Channel.CreateBounded<bool>(1);
     private Task _running = Task.CompletedTask;
+    private int _gathering;
 
     public bool TakesSamples => health.Refusal is null;
 
@@ -25,6 +27,7 @@ internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth
     public Task StopAsync(CancellationToken cancellationToken)
     {
         _pending.Writer.TryComplete();
+        _due.Writer.TryComplete();
         return _running.WaitAsync(cancellationToken);
     }
 
@@ -36,30 +39,52 @@ internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth
     {
         var most = change.Key.Kind == StateKind.Sensor ? mostSensors : MostOtherStates;
         var pending = new Pending(new StoreWrite(change, most, queues.Entries(outputs)), outputs);
-        return _pending.Writer.TryWrite(pending) ? pending.Task : Task.FromResult(CommitOutcome.Unknown);
+        if (!_pending.Writer.TryWrite(pending))
+        {
+            return Task.FromResult(CommitOutcome.Unknown);
+        }
+
+        if (Volatile.Read(ref _gathering) == 0)
+        {
+            _due.Writer.TryWrite(true);
+        }
+
+        return pending.Task;
     }
 
     public Task<CommitOutcome> EnqueueAsync(OutputBatch outputs) => CommitAsync(StoreWrite.NoChange, outputs);
 
+    /// <summary>Many writes are about to come, so none starts a commit. Do not wait for anything before the end.</summary>
+    public void BeginGathering() => Interlocked.Increment(ref _gathering);
+
+    /// <summary>Starts a commit even if others are still gathering, or they could put it off for ever.</summary>
+    public void EndGathering()
+    {
+        Interlocked.Decrement(ref _gathering);
+        _due.Writer.TryWrite(true);
+    }
+
     private async Task RunAsync()
     {
         var group = new List<Pending>();
-        while (await _pending.Reader.WaitToReadAsync())
+        for (var (open, more) = (true, false); open || more; group.Clear())
         {
-            for (var bytes = 0L; bytes < MostBytes && _pending.Reader.TryRead(out var next); bytes += next.Bytes)
+            open = more ? open : await _due.Reader.WaitToReadAsync();
+            _due.Reader.TryRead(out _);
+            var bytes = 0L;
+            for (; bytes < MostBytes && _pending.Reader.TryRead(out var next); bytes += next.Bytes)
             {
                 group.Add(next);
             }
 
-            var outcomes = await TryCommitAsync(group);
-            foreach (var (i, pending) in group.Index())
+            more = bytes >= MostBytes;
+            var outcomes = group.Count > 0 ? await TryCommitAsync(group) : [];
+            for (var i = 0; i < group.Count; i++)
             {
                 var outcome = outcomes?[i] ?? CommitOutcome.Unknown;
-                health.Note(outcome, pending.PointBytes, pending.Damaged);
-                pending.SetResult(outcome);
+                health.Note(outcome, group[i].PointBytes, group[i].Damaged);
+                group[i].SetResult(outcome);
             }
-
-            group.Clear();
         }
     }
 
@@ -80,12 +105,12 @@ internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth
 
     private sealed class Pending(StoreWrite write, OutputBatch outputs) : TaskCompletionSource<CommitOutcome>
     {
-        public StoreWrite Write => write;
+        public StoreWrite Write { get; } = write;
 
-        public int PointBytes => outputs.Points.Length;
+        public int PointBytes { get; } = outputs.Points.Length;
 
-        public long Bytes => write.Change.Record.Length + QueueItem.WeightOf(outputs.PointCount, outputs.Points);
+        public long Bytes { get; } = write.Change.Record.Length + QueueItem.WeightOf(outputs.PointCount, outputs.Points);
 
-        public DamagedRecord[] Damaged => outputs.Damaged;
+        public DamagedRecord[] Damaged { get; } = outputs.Damaged;
     }
 }

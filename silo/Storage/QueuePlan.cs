@@ -14,6 +14,11 @@ internal sealed record QueuePlan(bool ToInflux, bool PublishesRestored)
 
     public QueueEntry[] Entries(in OutputBatch outputs)
     {
+        if (!PublishesRestored && outputs is { Changes: [], Records: [], Damaged: [] })
+        {
+            return ToInflux && outputs.PointCount > 0 ? [new(Influx, outputs.PointCount, outputs.Points, Joins: true)] : [];
+        }
+
         var entries = new List<QueueEntry>(2);
         if (ToInflux && outputs.PointCount > 0)
         {

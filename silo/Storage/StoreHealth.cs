@@ -72,7 +72,10 @@ internal sealed partial class StoreHealth(
         {
             // Counted at once, so that the limit holds between two measurements.
             Interlocked.Add(ref _backlogBytes, queues.ToInflux ? pointBytes : 0);
-            Array.ForEach(damaged, NoteDamage);
+            foreach (var record in damaged)
+            {
+                NoteDamage(record);
+            }
         }
     }
 

@@ -5,8 +5,15 @@ namespace TvFleet.Ingest.Decoding.Json;
 /// <summary>Parses JSON once, and hands it to the reader of its family.</summary>
 internal sealed class JsonDecoder : IPayloadDecoder
 {
+    private readonly PlainRecords _plain = new();
+
     public void Decode(ReadOnlyMemory<byte> payload, ReadingCollector readings)
     {
+        if (_plain.TryRead(payload.Span, readings))
+        {
+            return;
+        }
+
         using var document = LenientJson.Parse(payload, readings);
         try
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net.Sockets;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Packets;
@@ -16,7 +17,9 @@ internal sealed class BrokerConnection : IDisposable
 {
     private const int DeadAfterSeconds = 20;
     private const int SecondsBetweenUnansweredPings = 5;
+    private const int RestingWakeBytes = 32 << 10;
 
+    private readonly Socket _socket;
     private readonly Stream _stream;
     private readonly PacketReader _reader;
     private readonly TimeProvider _clock;
@@ -27,10 +30,10 @@ internal sealed class BrokerConnection : IDisposable
     private long _answeredPingAt;
     private volatile bool _listening;
 
-    public BrokerConnection(Stream stream, MqttProtocolVersion version, int maxPayloadBytes, TimeProvider clock)
+    public BrokerConnection(Socket socket, Stream stream, MqttProtocolVersion version, int maxPayloadBytes, TimeProvider clock)
     {
         var formatter = new MqttPacketFormatterAdapter(version, new MqttBufferWriter(4096, 65_535));
-        _stream = stream;
+        (_socket, _stream) = (socket, stream);
         _clock = clock;
         _reader = new PacketReader(stream, formatter, maxPayloadBytes);
         Writer = new PacketWriter(stream, formatter);
@@ -61,15 +64,18 @@ internal sealed class BrokerConnection : IDisposable
     }
 
     /// <summary>Hands on each packet, and reads no further while the handler waits.</summary>
+    /// <param name="waitFor">Awaits a packet that has not arrived yet.</param>
     /// <returns>Why the connection ended.</returns>
-    public async Task<string> ReadAllAsync(Func<MqttPacket, ValueTask> handle)
+    public async Task<string> ReadAllAsync(
+        Func<MqttPacket, ValueTask> handle, Func<ValueTask<MqttPacket>, ValueTask<MqttPacket>>? waitFor = null)
     {
         try
         {
             while (true)
             {
                 _listening = true;
-                var packet = await _reader.ReadAsync(CancellationToken.None);
+                var reading = _reader.ReadAsync(CancellationToken.None);
+                var packet = await (reading.IsCompleted || waitFor is null ? reading : waitFor(reading));
                 (_listening, _silentSeconds) = (false, 0);
                 if (packet is MqttDisconnectPacket disconnect)
                 {
@@ -101,6 +107,17 @@ internal sealed class BrokerConnection : IDisposable
         }
     }
 
+    /// <summary>Lets packets gather in the socket.</summary>
+    public async ValueTask RestAsync(TimeSpan rest)
+    {
+        if (rest >= TimeSpan.FromMilliseconds(1))
+        {
+            WakeAt(RestingWakeBytes);
+            await Task.Delay(rest);
+            WakeAt(1);
+        }
+    }
+
     /// <summary>Sends DISCONNECT and lets the broker close. Closing first could reset the connection and lose our last packets.</summary>
     public async Task CloseAsync(Task reading)
     {
@@ -113,6 +130,22 @@ internal sealed class BrokerConnection : IDisposable
     {
         _timer?.Dispose();
         _stream.Dispose();
+    }
+
+    /// <summary>On Linux, each packet would wake two of our threads, even while nobody reads.</summary>
+    private void WakeAt(int bytes)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            try
+            {
+                _socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReceiveLowWater, bytes);
+            }
+            catch (SocketException)
+            {
+                // Some sandboxes do not know the option, which only saves time.
+            }
+        }
     }
 
     // Counts ticks and not time, so that a pause of our own process is not blamed on the broker.

@@ -74,7 +74,8 @@ internal sealed class BrokerDialer(MqttOptions options, int maxPayloadBytes, Tim
     private async Task<BrokerConnection?> TryAsync(MqttConnectPacket connect, MqttProtocolVersion version, CancellationToken cancel)
     {
         const MqttConnectReasonCode OldUnsupportedVersion = (MqttConnectReasonCode)1;
-        var connection = new BrokerConnection(await OpenAsync(cancel), version, maxPayloadBytes, clock);
+        var (socket, stream) = await OpenAsync(cancel);
+        var connection = new BrokerConnection(socket, stream, version, maxPayloadBytes, clock);
         try
         {
             await connection.HandshakeAsync(connect, cancel);
@@ -101,14 +102,14 @@ internal sealed class BrokerDialer(MqttOptions options, int maxPayloadBytes, Tim
             : throw new IOException(refusal);
     }
 
-    private async Task<Stream> OpenAsync(CancellationToken cancel)
+    private async Task<(Socket, Stream)> OpenAsync(CancellationToken cancel)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
             await socket.ConnectAsync(Address.Host, Address.Port, cancel);
             var plain = new NetworkStream(socket, ownsSocket: true);
-            return Address.Tls ? await SecureAsync(plain, cancel) : plain;
+            return (socket, Address.Tls ? await SecureAsync(plain, cancel) : plain);
         }
         catch
         {

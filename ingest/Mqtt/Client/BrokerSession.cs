@@ -12,13 +12,20 @@ internal sealed class BrokerSession(
     private const int SmallestWindow = 10;
     private const ushort UnsubscribeId = ushort.MaxValue;
 
+    // In a backlog, so much is read in one turn on a thread. That is about what the sensors take in one of theirs.
+    private const int TurnBytes = 64 << 10;
+    private const int MessageOverheadBytes = 160;
+
     private readonly AcknowledgementQueue _acknowledgements = new(connection.Writer);
     private readonly TaskCompletionSource _subscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly SubscriptionPlan _plan = new(
         options.Routes.Select(route => route.Topic), connection.IsVersion5 && connection.ConnAck.SubscriptionIdentifiersAvailable);
 
     private readonly HashSet<int> _unanswered = [];
+    private readonly ReadPace _pace = new();
+    private Func<string, bool>? _refuses;
     private long _lastMessage;
+    private int _bytesThisTurn;
 
     public BrokerConnection Connection => connection;
 
@@ -33,7 +40,12 @@ internal sealed class BrokerSession(
         : TimeSpan.FromTicks(Math.Max(Connection.Behind.Ticks, clock.GetElapsedTime(_lastMessage).Ticks));
 
     /// <returns>Why the connection ended.</returns>
-    public Task<string> ReadAllAsync() => Connection.ReadAllAsync(HandleAsync);
+    public async Task<string> ReadAllAsync()
+    {
+        var end = await Connection.ReadAllAsync(HandleAsync, WaitForMoreAsync);
+        EndTurn();
+        return end;
+    }
 
     /// <summary>Subscribes, and then ends the subscriptions of routes that are gone.</summary>
     /// <remarks>A new session subscribes at once, so the broker keeps its messages even while the silos are away.</remarks>
@@ -105,23 +117,55 @@ internal sealed class BrokerSession(
         }
     }
 
-    private async ValueTask HandleAsync(MqttPacket packet)
+    private void EndTurn()
+    {
+        _bytesThisTurn = 0;
+        intake.Flush();
+    }
+
+    private async ValueTask<MqttPacket> WaitForMoreAsync(ValueTask<MqttPacket> reading)
+    {
+        _pace.Drained(_acknowledgements.Count, ReadPace.Now);
+        EndTurn();
+        var packet = await reading;
+        await Connection.RestAsync(packet is MqttPublishPacket ? _pace.Rest(ReadPace.Now) : TimeSpan.Zero);
+        return packet;
+    }
+
+    private async ValueTask TakeAsync(MqttPublishPacket publish)
+    {
+        var message = _acknowledgements.Enqueue(publish, Connection.SkippedBytes, publish.Retain);
+        _lastMessage = message.MayBeDropped ? _lastMessage : clock.GetTimestamp();
+        _bytesThisTurn += MessageOverheadBytes + message.Payload.Length;
+        message.WaitsForFlush = true;
+        if (_plan.IsCopy(publish.Topic, publish.SubscriptionIdentifiers, _refuses ??= grants.Refuses))
+        {
+            message.Acknowledge();
+        }
+        else
+        {
+            var taking = intake.TakeAsync(message);
+            if (!taking.IsCompleted)
+            {
+                EndTurn();
+            }
+
+            await taking;
+        }
+
+        if (_bytesThisTurn >= TurnBytes)
+        {
+            EndTurn();
+            await Task.Yield();
+        }
+    }
+
+    private ValueTask HandleAsync(MqttPacket packet)
     {
         switch (packet)
         {
             case MqttPublishPacket publish:
-                var message = _acknowledgements.Enqueue(publish, Connection.SkippedBytes, publish.Retain);
-                _lastMessage = message.MayBeDropped ? _lastMessage : clock.GetTimestamp();
-                if (_plan.IsCopy(publish.Topic, publish.SubscriptionIdentifiers, grants.Refuses))
-                {
-                    message.Acknowledge();
-                }
-                else
-                {
-                    await intake.TakeAsync(message);
-                }
-
-                break;
+                return TakeAsync(publish);
             case MqttPubRelPacket release:
                 Connection.Writer.Write(new MqttPubCompPacket { PacketIdentifier = release.PacketIdentifier });
                 break;
@@ -134,5 +178,7 @@ internal sealed class BrokerSession(
                 Answered(UnsubscribeId);
                 break;
         }
+
+        return ValueTask.CompletedTask;
     }
 }

@@ -3,18 +3,18 @@ namespace TvFleet.Ingest.Mqtt.Dispatch;
 /// <summary>Bounds the grain calls in flight. A call stops counting after two ticks, so a frozen silo cannot use them all up.</summary>
 internal sealed class CallWindow(int size)
 {
-    /// <summary>A large batch counts as several calls, for the memory that it and its points take until they are stored.</summary>
-    private const int ReadingsPerCall = 32;
-
     private long _tick;
     private int _begunThisTick;
     private int _begunLastTick;
 
     public bool HasRoom => _begunThisTick + _begunLastTick < size;
 
-    public Ticket Begin(int readings)
+    /// <summary>A call's cost in time and memory, counted in readings. A sensor that is new to the bridge may have to load.</summary>
+    public static int WeightOf(int readings, bool isNew = false) => readings + (isNew ? 31 : 11);
+
+    public Ticket Begin(int weight)
     {
-        var ticket = new Ticket(_tick, 1 + (readings / ReadingsPerCall));
+        var ticket = new Ticket(_tick, weight);
         _begunThisTick += ticket.Weight;
         return ticket;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
 using TvFleet.Grains.Contracts;
 using TvFleet.Ingest.Decoding;
@@ -7,13 +8,16 @@ namespace TvFleet.Ingest.Mqtt.Dispatch;
 /// <summary>Carries readings to their sensor grains: one call in flight for each, repeated with the same token until stored.</summary>
 internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
 {
-    private const int MostCalls = 1024;
+    // Both are in units of CallWindow.WeightOf. A turn takes about 10 ms, and other work gets the thread after it.
+    private const int MostInFlight = 32 << 10;
+    private const int MostInATurn = 4 << 10;
+
     private static readonly TimeSpan WindowTick = TimeSpan.FromMilliseconds(500);
 
     private readonly Lock _lock = new();
     private readonly Dictionary<string, SensorQueue> _queues = [];
     private readonly ReadyQueues _ready = new();
-    private readonly CallWindow _window = new(MostCalls);
+    private readonly CallWindow _window = new(MostInFlight);
     private readonly long _run = Random.Shared.NextInt64(1, long.MaxValue);
     private readonly BridgeSettings _settings;
     private readonly IGrainFactory _grains;
@@ -27,7 +31,7 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
 
     // A random start keeps tokens from repeating across restarts, whatever the clock does.
     private long _lastToken = Random.Shared.NextInt64(long.MaxValue / 2);
-    private bool _senderRuns;
+    private int _senders;
     private bool _stopped;
 
     public Dispatcher(
@@ -68,6 +72,18 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
                 queue.Add(new MessagePart(message, readings, sensor.Unit, decoded.ReportsOnChange));
             }
 
+            if (!message.WaitsForFlush)
+            {
+                StartSender();
+            }
+        }
+    }
+
+    /// <inheritdoc cref="Intake.Flush"/>
+    public void Flush()
+    {
+        lock (_lock)
+        {
             StartSender();
         }
     }
@@ -75,9 +91,18 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
     /// <summary>Starts the calls. It runs apart from the socket's reader, so that messages which arrive together share a batch.</summary>
     void IThreadPoolWorkItem.Execute()
     {
-        while (NextCall() is var (queue, ticket))
+        var (calls, batches) = NextCalls();
+        var carried = _carrier?.Take(CollectionsMarshal.AsSpan(batches));
+        var next = 0;
+        foreach (var (queue, ticket) in calls)
         {
-            _ = CallAsync(queue, ticket);
+            _ = CallAsync(queue, ticket, queue.Failures == 0 ? carried?[next++] : null);
+        }
+
+        lock (_lock)
+        {
+            _senders--;
+            StartSender();
         }
     }
 
@@ -91,13 +116,14 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         }
     }
 
-    private bool CanCall() => !_ready.IsEmpty && _window.HasRoom && !_stopped;
+    private bool CanCall() => _ready.Count > 0 && _window.HasRoom && !_stopped;
 
-    private void StartSender()
+    /// <param name="most">The sensors of this process do their work on the sender's thread, so a backlog needs one for each core.</param>
+    private void StartSender(int most = 1)
     {
-        if (!_senderRuns && CanCall())
+        if (_senders < most && CanCall())
         {
-            _senderRuns = true;
+            _senders++;
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
     }
@@ -111,35 +137,44 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         }
     }
 
-    private (SensorQueue Queue, CallWindow.Ticket Ticket)? NextCall()
+    /// <summary>The calls of one turn, and the batches among them for the carrier.</summary>
+    private (List<(SensorQueue, CallWindow.Ticket)> Calls, List<SensorBatch> Batches) NextCalls()
     {
         lock (_lock)
         {
-            if (!(_senderRuns = CanCall()))
+            var room = Math.Min(_ready.Count, MostInATurn / CallWindow.WeightOf(1));
+            var (calls, batches) = (new List<(SensorQueue, CallWindow.Ticket)>(room), new List<SensorBatch>(room));
+            for (var weight = 0; weight < MostInATurn && CanCall();)
             {
-                return null;
+                var queue = _ready.Dequeue();
+                if (queue.Batch is null)
+                {
+                    queue.Pack(++_lastToken, _settings.Mqtt.ClientId, _run);
+                }
+
+                var ticket = _window.Begin(CallWindow.WeightOf(queue.Batch!.Readings.Length, isNew: queue.Grain is null));
+                weight += ticket.Weight;
+                calls.Add((queue, ticket));
+
+                // A retry goes alone, so that a sensor in trouble holds up no other.
+                if (queue.Failures == 0)
+                {
+                    batches.Add(new(queue.Sensor, queue.Batch));
+                }
             }
 
-            var queue = _ready.Dequeue();
-            if (queue.Batch is null)
-            {
-                queue.Pack(++_lastToken, _settings.Mqtt.ClientId, _run);
-            }
-
-            return (queue, _window.Begin(queue.Batch!.Readings.Length));
+            StartSender(Environment.ProcessorCount);
+            return (calls, batches);
         }
     }
 
-    private async Task CallAsync(SensorQueue queue, CallWindow.Ticket ticket)
+    private async Task CallAsync(SensorQueue queue, CallWindow.Ticket ticket, Task<Receipt?>? carried)
     {
         var (receipt, isBroken) = (new Receipt(BatchOutcome.TryAgain), false);
         try
         {
             var grain = queue.Grain ??= _grains.GetGrain<ISensorGrain>(queue.Sensor);
-
-            // A retry goes alone, so that a sensor in trouble holds up no other.
-            var carried = _carrier is null || queue.Failures > 0 ? null : await _carrier.TakeAsync(queue.Sensor, queue.Batch!);
-            receipt = carried ?? await grain.TakeAsync(queue.Batch!);
+            receipt = (carried is null ? null : await carried) ?? await grain.TakeAsync(queue.Batch!);
         }
         catch (Exception error)
         {

@@ -27,6 +27,9 @@ internal abstract class InboundMessage(string topic, ReadOnlyMemory<byte> payloa
     /// <summary>Its sender may not publish on this topic, and is told so where the protocol can.</summary>
     public bool IsForbidden { get; set; }
 
+    /// <summary>Whoever hands it in will call <see cref="Intake.Flush"/>.</summary>
+    public bool WaitsForFlush { get; set; }
+
     public Route? Route { get; set; }
 
     /// <summary>An estimate of the memory that it takes while it waits.</summary>

@@ -95,6 +95,9 @@ internal sealed partial class Intake : IBridgeInput
         await message.Done.WaitAsync(cancel);
     }
 
+    /// <summary>Sends off the messages that were taken, so that those which arrived together stay together.</summary>
+    public void Flush() => _dispatcher.Flush();
+
     /// <summary>Refuses a device's message on one of our own topics.</summary>
     public void Forbid(InboundMessage message)
     {

@@ -7,7 +7,7 @@ internal sealed class ReadyQueues
     private readonly Queue<SensorQueue> _new = new();
     private bool _wasKnown;
 
-    public bool IsEmpty => _known.Count + _new.Count == 0;
+    public int Count => _known.Count + _new.Count;
 
     public void Enqueue(SensorQueue queue) => (queue.Grain is null ? _new : _known).Enqueue(queue);
 

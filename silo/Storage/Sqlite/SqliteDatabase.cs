@@ -26,6 +26,7 @@ internal sealed class SqliteDatabase : IDisposable
     private readonly IDisposable _lock;
     private readonly string _folder;
     private readonly Dictionary<string, SqliteCommand> _prepared = [];
+    private readonly Dictionary<string, SqliteStatement> _statements = [];
     private readonly Stack<Action> _undo = [];
 
     private SqliteDatabase(string folder, SqliteOpenMode mode) =>
@@ -111,7 +112,18 @@ internal sealed class SqliteDatabase : IDisposable
         return command;
     }
 
-    public void Run(string sql, params ReadOnlySpan<object> values) => Command(sql, values).ExecuteNonQuery();
+    public void Run(string sql) => Command(sql).ExecuteNonQuery();
+
+    /// <summary>One statement of a transaction.</summary>
+    public void Run(string sql, params ReadOnlySpan<SqliteValue> values)
+    {
+        if (!_statements.TryGetValue(sql, out var statement))
+        {
+            _statements[sql] = statement = new SqliteStatement(_connection.Handle!, sql, values.Length);
+        }
+
+        statement.Run(values);
+    }
 
     public long Number(string sql, params ReadOnlySpan<object> values) => Command(sql, values).ExecuteScalar() as long? ?? 0;
 
@@ -160,7 +172,7 @@ internal sealed class SqliteDatabase : IDisposable
 
     public void Dispose()
     {
-        foreach (var command in _prepared.Values)
+        foreach (var command in _prepared.Values.Concat<IDisposable>(_statements.Values))
         {
             command.Dispose();
         }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
 using TvFleet.Grains.Storage;
 
@@ -8,9 +7,11 @@ namespace TvFleet.Silo.Storage.Sqlite;
 internal sealed class SqliteStore(string folder, bool readOnly = false) : IStore
 {
     // Each grain and each sender has one call here at most, which bounds it.
-    private readonly BlockingCollection<Action> _calls = [];
+    // A BlockingCollection would spin before each wait, which takes the processor from the servers beside us.
+    private readonly Queue<Action> _calls = [];
     private Task _thread = Task.CompletedTask;
     private Tables? _tables;
+    private bool _closed;
 
     public string Kind => "sqlite";
 
@@ -73,7 +74,12 @@ internal sealed class SqliteStore(string folder, bool readOnly = false) : IStore
 
     public async ValueTask DisposeAsync()
     {
-        _calls.CompleteAdding();
+        lock (_calls)
+        {
+            _closed = true;
+            Monitor.Pulse(_calls);
+        }
+
         await _thread;
         _tables?.Database.Dispose();
         _tables = null;
@@ -81,9 +87,22 @@ internal sealed class SqliteStore(string folder, bool readOnly = false) : IStore
 
     private void Serve()
     {
-        foreach (var call in _calls.GetConsumingEnumerable())
+        while (NextCall() is { } call)
         {
             call();
+        }
+    }
+
+    private Action? NextCall()
+    {
+        lock (_calls)
+        {
+            while (_calls.Count == 0 && !_closed)
+            {
+                Monitor.Wait(_calls);
+            }
+
+            return _calls.TryDequeue(out var call) ? call : null;
         }
     }
 
@@ -93,9 +112,14 @@ internal sealed class SqliteStore(string folder, bool readOnly = false) : IStore
     private Task<T> OnThreadAsync<T>(Func<T> call)
     {
         var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        try
+        lock (_calls)
         {
-            _calls.Add(() =>
+            if (_closed)
+            {
+                return Task.FromException<T>(new IOException("The store is closed."));
+            }
+
+            _calls.Enqueue(() =>
             {
                 try
                 {
@@ -106,10 +130,7 @@ internal sealed class SqliteStore(string folder, bool readOnly = false) : IStore
                     answer.SetException(error is SqliteException refusal ? SqliteDatabase.Explain(refusal, folder) : error);
                 }
             });
-        }
-        catch (InvalidOperationException)
-        {
-            answer.SetException(new IOException("The store is closed."));
+            Monitor.Pulse(_calls);
         }
 
         return answer.Task;

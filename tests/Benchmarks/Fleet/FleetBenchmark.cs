@@ -72,6 +72,8 @@ internal static class FleetBenchmark
                 await RunAsync(BatchedRounds, PerMessage, influxAlone, "InfluxDB alone");
             }
 
+            // As for the yardstick, the first messages are not counted: they wait for their code to be compiled.
+            await fleet.TakeAsync([.. fleet.Traffic.Messages(SingleRounds / 4, 1)], each: 1);
             await RunAsync(SingleRounds, 1, bareSubscriber, "the bare subscriber");
             var (median, p99, paced) = await AlertLatency.MeasureAsync(fleet, [.. fleet.Traffic.Messages(PacedRounds, 1)], 1, PacedRate);
             Print($"  publish to alert     median {median:F0} ms, p99 {p99:F0} ms, at {PacedRate:N0} samples/s");

@@ -122,7 +122,7 @@ internal sealed class MeasuredFleet : IAsyncDisposable
         await _influx.QueryAsync("", "CREATE DATABASE tvfleet");
         foreach (var batch in lines.TakeBatches())
         {
-            await _influx.WriteAsync("tvfleet", batch);
+            await _influx.WriteAsync("tvfleet", System.Text.Encoding.UTF8.GetString(batch));
         }
     }
 

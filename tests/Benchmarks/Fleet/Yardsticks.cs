@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using MQTTnet;
 using MQTTnet.Formatter;
 using TvFleet.Core;
@@ -92,6 +91,6 @@ internal static class Yardsticks
             }
         }
 
-        return [.. lines.TakeBatches().Select(Encoding.UTF8.GetBytes)];
+        return [.. lines.TakeBatches()];
     }
 }

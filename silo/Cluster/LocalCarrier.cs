@@ -1,0 +1,30 @@
+using TvFleet.Grains.Contracts;
+using TvFleet.Grains.Sensors;
+using TvFleet.Silo.Storage;
+
+namespace TvFleet.Silo.Cluster;
+
+/// <summary>Has the sensors of this silo take their batches on the caller's thread, and then share a commit.</summary>
+internal sealed class LocalCarrier(ActiveSensors active, Shards shards) : ILocalCarrier
+{
+    private static readonly Task<Receipt?> NotHere = Task.FromResult<Receipt?>(null);
+
+    public Task<Receipt?>[] Take(ReadOnlySpan<SensorBatch> batches)
+    {
+        var receipts = new Task<Receipt?>[batches.Length];
+        Array.ForEach(shards.All, shard => shard.States.BeginGathering());
+        try
+        {
+            for (var i = 0; i < receipts.Length; i++)
+            {
+                receipts[i] = active.Find(batches[i].Sensor)?.TakeAsync(batches[i].Batch) ?? NotHere;
+            }
+
+            return receipts;
+        }
+        finally
+        {
+            Array.ForEach(shards.All, shard => shard.States.EndGathering());
+        }
+    }
+}
