@@ -54,9 +54,6 @@ public sealed class ActiveSensor(string id)
 
     internal SensorGrain? Local { get; init; }
 
-    /// <summary>Kept for the next batch, as making a reference costs as much as using it.</summary>
-    internal ISensorGrain? Grain { get; set; }
-
     /// <summary>Its rules are live, and its restoration has yet to catch up.</summary>
     internal bool IsBehind { get => field && Quarantined is null; private set; }
 

@@ -51,14 +51,15 @@ public static class IntakeWire
         var (batches, bridge, run) = (new SensorBatch[reader.ReadInt32()], "", 0L);
         foreach (ref var one in batches.AsSpan())
         {
-            (bridge, run) = reader.ReadBoolean() ? (Shared(reader.ReadString()), reader.ReadInt64()) : (bridge, run);
+            // Each sensor keeps the name of its bridge, and there are few of those.
+            (bridge, run) = reader.ReadBoolean() ? (string.Intern(reader.ReadString()), reader.ReadInt64()) : (bridge, run);
             var (sensor, token) = (reader.ReadString(), reader.ReadInt64());
             var (unit, onChange, readings) = (reader.ReadOptionalString(), reader.ReadBoolean(), new Reading[reader.ReadInt32()]);
             var bytes = packed.AsSpan((int)reader.BaseStream.Position);
             foreach (ref var reading in readings.AsSpan())
             {
-                reading = new(
-                    BinaryPrimitives.ReadInt64LittleEndian(bytes), BinaryPrimitives.ReadDoubleLittleEndian(bytes[8..]), (ReadingMarks)bytes[16]);
+                var value = BinaryPrimitives.ReadDoubleLittleEndian(bytes[8..]);
+                reading = new(BinaryPrimitives.ReadInt64LittleEndian(bytes), value, (ReadingMarks)bytes[16]);
                 bytes = bytes[ReadingBytes..];
             }
 
@@ -101,7 +102,4 @@ public static class IntakeWire
 
         return receipts;
     }
-
-    /// <summary>Each sensor keeps the name of its bridge, and there are few of those.</summary>
-    private static string Shared(string bridge) => string.Intern(bridge);
 }

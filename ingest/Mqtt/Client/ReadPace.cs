@@ -16,7 +16,7 @@ internal sealed class ReadPace
     private TimeSpan _hurriesUntil;
     private int _mostUnacknowledged;
 
-    /// <summary>Real time, as the rest is no part of what a clock of tests decides.</summary>
+    /// <summary>Always real time, as it only decides how many messages go together.</summary>
     public static TimeSpan Now => Stopwatch.GetElapsedTime(0);
 
     /// <summary>Call it when all that has arrived is read.</summary>
@@ -31,8 +31,7 @@ internal sealed class ReadPace
     /// <summary>How long to leave the socket alone, now that more has arrived.</summary>
     public TimeSpan Rest(TimeSpan now)
     {
-        var rest = now < _hurriesUntil || now > _resumedAt + Interval ? TimeSpan.Zero : _resumedAt + Interval - now;
-        rest = rest < Interval ? rest : Interval;
+        var rest = TimeSpan.FromTicks(now < _hurriesUntil ? 0 : Math.Clamp((_resumedAt + Interval - now).Ticks, 0, Interval.Ticks));
         _resumedAt = now + rest;
         return rest;
     }

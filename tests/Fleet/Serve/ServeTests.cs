@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Http.Json;
+using System.Text.Json;
+using TvFleet.Ingest.Mqtt;
 using TvFleet.Testing;
 using TvFleet.Testing.Fleet;
 using TvFleet.Testing.Servers;
@@ -44,6 +46,38 @@ public sealed class ServeTests
         }
 
         Assert.InRange(await influx.CountAsync("tvfleet", "lambda", "ours"), 80, 400);
+    }
+
+    [Fact]
+    public async Task A_sensor_that_is_looked_at_while_it_takes_samples_shows_only_whole_messages_and_loses_none()
+    {
+        const int Messages = 150;
+        await using var node = await FleetNode.StartNewAsync(new());
+        await using var device = await PublishingClient.ConnectAsync(node.BrokerUrl);
+        async Task SendAsync(int first, int count)
+        {
+            foreach (var message in Enumerable.Range(first, count))
+            {
+                var readings = Enumerable.Range(3 * message, 3).Select(i => new { ts = 1_700_000_000 + i, value = i });
+                await device.PublishAsync("tank/level", JsonSerializer.SerializeToUtf8Bytes(readings));
+                await device.FlushAsync();
+            }
+        }
+
+        await SendAsync(0, 1);
+        var sending = SendAsync(1, Messages - 1);
+        async Task LookAsync()
+        {
+            for (var sent = false; !sent;)
+            {
+                sent = sending.IsCompleted;
+                var raw = (await node.SensorAsync("tank/level"))["raw"]!.AsArray().Select(value => (int)(double)value!).ToArray();
+                Assert.Equal(Enumerable.Range(0, sent ? 3 * Messages : raw.Length / 3 * 3), raw);
+            }
+        }
+
+        await Task.WhenAll(sending, LookAsync(), LookAsync());
+        await node.CountedAsync("accepted", 3 * Messages);
     }
 
     [Fact]

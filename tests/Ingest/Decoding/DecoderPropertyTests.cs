@@ -17,6 +17,38 @@ public sealed class DecoderPropertyTests
     private static readonly Gen<double> Values = Gen.Double.Where(value => Math.Abs(value) <= 1e100);
     private static readonly Gen<string> Names = Gen.String[Gen.Char["ab Ö,=\"/#\u2028"], 0, 8].Select(name => $"x{name}x");
 
+    /// <summary>A capital inside the key keeps a record from the quick way, and changes nothing else.</summary>
+    [Fact]
+    public void Plain_records_give_the_same_by_the_quick_way()
+    {
+        static Gen<string> Any(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(index => texts[index]);
+        var time = Any("1772445600000", "1772445601.5", "1772445599", "9772445600000", "100000000", "5", "-1", "1e30", "null");
+        var value = Any("1.5", "-0", "7", "1772445600000", "0.30000000000000004", "1e101", "1e999", "true", "\"2\"", "NaN");
+        var record = Gen.Select(Any("ts", "timestamp", "time"), time, value, Gen.Int[0, 9]).Select((key, at, read, form) =>
+            form switch
+            {
+                < 4 => $$"""{"{{key}}":{{at}},"value":{{read}}}""",
+                < 7 => $$"""{ "value": {{read}}, "{{key}}": {{at}}, }""",
+                7 => $$"""{"value":1,"value":{{read}}}""",
+                8 => $$"""{"{{key}}":{{at}},"value":{{read}},"unit":"V"}""",
+                _ => $$"""{"{{key}}":{{at}},"ts":1772445600000}""",
+            });
+        static string Read(string payload)
+        {
+            var message = Decoded.Message(payload, limits: new() { Readings = 2 });
+            return $"{message.Line()} {string.Concat(message.Notes)}".Replace("vaLue", "value", StringComparison.Ordinal);
+        }
+
+        ForAll(
+            Gen.Select(record.Array[1, 3], Any("{0}", "[{0}]", "[{0}]", "[{0}", "[{0}] 1")),
+            made =>
+            {
+                var payload = string.Format(CultureInfo.InvariantCulture, made.Item2, string.Join(',', made.Item1));
+                Assert.Equal(Read(payload.Replace("value", "vaLue", StringComparison.Ordinal)), Read(payload));
+            },
+            count: 3000);
+    }
+
     [Fact]
     public void Every_text_format_gives_back_its_samples_exactly() => ForAll(Gen.Select(Names, Times, Values).List[1, 20], samples =>
     {
