@@ -36,7 +36,7 @@ internal sealed class PendingNotifications : IDisposable
         var sensors = Math.Min(rig.Load.Sensors, 500);
         for (var sensor = 0; sensor < sensors; sensor++)
         {
-            var lasts = After + (soak * sensor / sensors);
+            var lasts = After + (Math.Max(0, (soak - (2 * After)).TotalSeconds) * TimeSpan.FromSeconds(sensor) / sensors);
             var body = new { match = SteadyLoad.Id(sensor), rule = Standing, @for = Invariant($"{lasts.TotalSeconds:F0}s") };
             using var answer = await rig.Bridge.Http.PostAsJsonAsync("/api/silences", body);
             var silence = await answer.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonNode>();
@@ -75,6 +75,7 @@ internal sealed class PendingNotifications : IDisposable
         ILookup<string, DateTime> Heard() => Changes(inbox)
             .Where(heard => (string?)heard.Change["rule"] == Standing)
             .ToLookup(heard => (string)heard.Change["sensor"]!, heard => heard.Time);
+        await Task.Delay(TimeSpan.FromTicks(Math.Max(0, (_silencedUntil.Values.Max() - DateTime.UtcNow).Ticks)));
         await Wait.UntilAsync(() => _silencedUntil.Keys.All(Heard().Contains), $"every {what}");
         var heard = Heard();
         if (_silencedUntil.FirstOrDefault(silence => heard[silence.Key].Min() < silence.Value + delay) is { Key: { } sensor })

@@ -10,40 +10,65 @@ namespace TvFleet.Benchmarks.Fleet;
 /// </summary>
 internal static class Soak
 {
+    /// <summary>A recovery that takes longer has waited for something, and the nodes' logs are printed.</summary>
+    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(20);
+
     public static Task<int> RunAsync(string[] args)
     {
         var minutes = new Option<double>("--minutes") { DefaultValueFactory = _ => 20 };
+        var count = new Option<int?>("--faults") { Description = "Ends after so many faults, in place of --minutes." };
+        var only = new Option<string[]>("--only") { Description = "Part of a fault's name. Give it once for each kind to draw." };
         var seed = new Option<int>("--seed") { DefaultValueFactory = _ => Random.Shared.Next(10_000) };
         var sensors = new Option<int>("--sensors") { DefaultValueFactory = _ => 100 };
         var single = new Option<bool>("--single") { Description = "One process on SQLite, in place of two silos and a bridge on Redis." };
-        var command = new Command("soak") { minutes, seed, sensors, single };
+        var command = new Command("soak") { minutes, count, only, seed, sensors, single };
         command.SetAction((parsed, _) =>
-            SoakAsync(
-                TimeSpan.FromMinutes(parsed.GetValue(minutes)), parsed.GetValue(seed), parsed.GetValue(sensors), !parsed.GetValue(single)));
+        {
+            var (cluster, names) = (!parsed.GetValue(single), parsed.GetValue(only) is [_, ..] some ? some : [""]);
+            var faults = Array.FindAll(
+                Fault.All,
+                fault => (cluster || !fault.NeedsCluster) && names.Any(name => fault.Name.Contains(name, StringComparison.Ordinal)));
+            if (faults is [])
+            {
+                throw new ArgumentException($"--only fits none of: {string.Join("; ", Fault.All.Select(fault => fault.Name))}.");
+            }
+
+            // With --faults, the time is a guess, over which the silences end.
+            var duration = TimeSpan.FromSeconds(parsed.GetValue(count) * (cluster ? 7 : 4) ?? 60 * parsed.GetValue(minutes));
+            return SoakAsync(faults, parsed.GetValue(count), duration, parsed.GetValue(seed), parsed.GetValue(sensors), cluster);
+        });
         return command.Parse(args).InvokeAsync();
     }
 
-    private static async Task SoakAsync(TimeSpan duration, int seed, int sensors, bool cluster)
+    private static async Task SoakAsync(Fault[] faults, int? count, TimeSpan duration, int seed, int sensors, bool cluster)
     {
         Console.WriteLine(Invariant($"Seed {seed}, {sensors} sensors"));
         using var pending = new PendingNotifications();
         await using var rig = await FaultRig.StartAsync(cluster, sensors, seed, prepare: pending.AddReceivers);
         await pending.StartAsync(rig, duration);
-        var (random, faults) = (new Random(seed), Array.FindAll(Fault.All, fault => cluster || !fault.NeedsCluster));
-        var recoveries = new List<(string Fault, double Seconds)>();
-        for (var elapsed = Stopwatch.StartNew(); elapsed.Elapsed < duration;)
+        var (random, recoveries) = (new Random(seed), new List<(string Fault, double Seconds)>());
+        for (var elapsed = Stopwatch.StartNew(); count is null ? elapsed.Elapsed < duration : recoveries.Count < count;)
         {
             // Drawn without replacement, so that every kind occurs.
-            if (recoveries.Count % faults.Length == 0)
+            var (round, place) = Math.DivRem(recoveries.Count, faults.Length);
+            if (place == 0)
             {
                 random.Shuffle(faults);
             }
 
-            var fault = faults[recoveries.Count % faults.Length];
-            rig.Linger = TimeSpan.FromSeconds(fault.Name == "silo frozen" ? 25 : 8 * random.NextDouble());
-            recoveries.Add((fault.Name, (await fault.Strike(rig, random.Next(rig.Silos.Length))).TotalSeconds));
-            Console.WriteLine(Invariant($"{elapsed.Elapsed:mm\\:ss} {fault.Name}: flowing after {recoveries[^1].Seconds:F1} s"));
-            await Task.Delay(random.Next(2000));
+            // Every third outage of a kind outlasts the time-outs. The others end as soon as they have had their effect.
+            var fault = faults[place];
+            var isLong = (seed + round + Array.IndexOf(Fault.All, fault)) % 3 == 0;
+            rig.Linger = TimeSpan.FromSeconds(!isLong ? 0 : fault.Name == "silo frozen" ? 25 : 2 + (6 * random.NextDouble()));
+            var taken = await fault.Strike(rig, random.Next(rig.Silos.Length));
+            recoveries.Add((fault.Name, taken.TotalSeconds));
+            Console.WriteLine(Invariant($"{elapsed.Elapsed:mm\\:ss} {fault.Name}: flowing after {taken.TotalSeconds:F1} s"));
+            if (taken > Slow)
+            {
+                Console.WriteLine(rig.Logs);
+            }
+
+            await Task.Delay(random.Next(isLong ? 2000 : 200));
         }
 
         var changes = await rig.VerifyAsync();

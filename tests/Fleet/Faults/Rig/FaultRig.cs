@@ -51,6 +51,8 @@ internal sealed class FaultRig : IAsyncDisposable
 
     public FleetNode[] Nodes => [.. Silos.Append(Bridge).Distinct()];
 
+    public string Logs => string.Join("\n--\n", Nodes.Select(node => node.Process.Output));
+
     /// <summary>How long an outage lasts beyond what it needs to have its effect.</summary>
     public TimeSpan Linger { get; set; }
 
@@ -176,7 +178,7 @@ internal sealed class FaultRig : IAsyncDisposable
         }
         catch (TimeoutException error)
         {
-            throw new TimeoutException($"{error.Message}\n{string.Join("\n--\n", Nodes.Select(node => node.Process.Output))}", error);
+            throw new TimeoutException($"{error.Message}\n{Logs}", error);
         }
     }
 }
