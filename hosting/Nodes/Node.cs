@@ -6,6 +6,7 @@ using Microsoft.Extensions.Logging;
 using TvFleet.Hosting.Configuration;
 using TvFleet.Silo.Cluster;
 using TvFleet.Silo.Delivery;
+using TvFleet.Silo.Storage.Redis;
 
 namespace TvFleet.Hosting.Nodes;
 
@@ -123,7 +124,7 @@ internal sealed partial class Node : IAsyncDisposable
 
     private bool MayPassInACluster(Exception error) =>
         Configuration.Cluster.UsesRedis && _state.Waiting is not null
-        && error is OrleansException or TimeoutException or OperationCanceledException or StackExchange.Redis.RedisException
+        && (error is OrleansException || RedisFailure.Explains(error))
         && error.GetBaseException() is not SocketException
         {
             SocketErrorCode: SocketError.AddressAlreadyInUse or SocketError.AddressNotAvailable,

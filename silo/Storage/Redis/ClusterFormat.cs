@@ -52,7 +52,7 @@ internal sealed partial class ClusterFormat(
         {
             await AnnounceAsync();
         }
-        catch (Exception error) when (error is RedisException or TimeoutException)
+        catch (Exception error) when (RedisFailure.Explains(error))
         {
             // The store's own alert says that Redis is away.
         }

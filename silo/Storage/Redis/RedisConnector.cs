@@ -43,7 +43,7 @@ internal sealed partial class RedisConnector(string server, ClusterOptions clust
             await connection.GetDatabase().KeyExistsAsync(cluster.Name);
             return connection;
         }
-        catch (Exception error) when (error is RedisException or TimeoutException)
+        catch (Exception error) when (RedisFailure.Explains(error))
         {
             connection?.Dispose();
             throw new IOException($"cannot use Redis at {Address}: {Cause(error)}.", error);

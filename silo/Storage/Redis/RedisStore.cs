@@ -143,7 +143,7 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
         {
             return await call(Database);
         }
-        catch (Exception error) when (error is RedisException or TimeoutException or ObjectDisposedException or TaskCanceledException)
+        catch (Exception error) when (RedisFailure.Explains(error))
         {
             // The client's own messages run to a page, and name keys.
             var cause = error is RedisServerException ? $"refused: {error.Message}" : "does not answer. Check that it runs.";
