@@ -7,6 +7,7 @@ using TvFleet.Grains.Rules;
 using TvFleet.Grains.Running;
 using TvFleet.Grains.Sensors;
 using TvFleet.Grains.Storage;
+using TvFleet.Grains.Unusual;
 using TvFleet.Silo.Cluster;
 using TvFleet.Silo.Delivery;
 using TvFleet.Silo.Influx;
@@ -34,6 +35,11 @@ public static class SiloServices
         }
 
         services.AddSingleton<StoredRules>().AddHostedService<StoredRuleWatch>();
+        if (settings.Cluster.UsesRedis)
+        {
+            services.AddHostedService<StaleMembers>();
+        }
+
         OrleansSetup.AddSilo(services, settings.Cluster, settings.SensorLimit);
         AddDelivery(services, settings);
         AddShared<AlertGrainWatch>(services);
@@ -43,7 +49,7 @@ public static class SiloServices
         }
 
         services.AddSingleton<RunStates>().AddHostedService<RunStateWatch>();
-        services.AddHostedService<NeighbourScheduler>();
+        services.AddSingleton<SampleFetcher>().AddHostedService<NeighbourScheduler>();
         if (settings.Influx.Url is not null)
         {
             services.AddHostedService<HistoryLearning>();

@@ -8,6 +8,9 @@ public interface ILocalSilo
     /// <summary>The addresses of the silos that are alive.</summary>
     string[] Members { get; }
 
+    /// <summary>This silo's, as it stands in <see cref="Members"/>.</summary>
+    string Key { get; }
+
     /// <summary>True while system alerts must bypass the store: earlier ones still wait in memory, or the alert grain is stuck.</summary>
     bool SendsDirectly { get; }
 

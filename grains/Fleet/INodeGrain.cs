@@ -1,5 +1,6 @@
 using TvFleet.Grains.Contracts;
 using TvFleet.Grains.Running;
+using TvFleet.Grains.Unusual;
 
 namespace TvFleet.Grains.Fleet;
 
@@ -19,6 +20,10 @@ public interface INodeGrain : IGrainWithStringKey
     /// <summary>The active alerts as their sensors know them, without what operators did.</summary>
     [Alias("ActiveAlerts")]
     Task<Alert[]> ActiveAlertsAsync();
+
+    /// <inheritdoc cref="SampleFetcher.Recent"/>
+    [Alias("RecentSamples")]
+    Task<SharedSamples?[]> RecentSamplesAsync(string[] sensors, string assetKey, long after);
 
     [Alias("RunStates")]
     Task<RunState[]> RunStatesAsync(long writtenSince);

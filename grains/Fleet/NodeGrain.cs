@@ -1,11 +1,12 @@
 using TvFleet.Grains.Contracts;
 using TvFleet.Grains.Running;
 using TvFleet.Grains.Sensors;
+using TvFleet.Grains.Unusual;
 
 namespace TvFleet.Grains.Fleet;
 
 [GrainType(INodeGrain.Type)]
-internal sealed class NodeGrain(ActiveSensors active, RunStates runs, ILocalSilo silo) : Grain, INodeGrain
+internal sealed class NodeGrain(ActiveSensors active, RunStates runs, SampleFetcher samples, ILocalSilo silo) : Grain, INodeGrain
 {
     public Task<SensorIds> FindAsync(SensorQuery query)
     {
@@ -33,8 +34,10 @@ internal sealed class NodeGrain(ActiveSensors active, RunStates runs, ILocalSilo
         ]);
     }
 
-    public Task<Alert[]> ActiveAlertsAsync() =>
-        Task.FromResult<Alert[]>([.. active.All.SelectMany(sensor => sensor.Alerts).Where(alert => alert.Active)]);
+    public Task<Alert[]> ActiveAlertsAsync() => Task.FromResult<Alert[]>([.. active.ActiveAlerts]);
+
+    public Task<SharedSamples?[]> RecentSamplesAsync(string[] sensors, string assetKey, long after) =>
+        Task.FromResult(samples.Recent(sensors, assetKey, after));
 
     public Task<RunState[]> RunStatesAsync(long writtenSince) => Task.FromResult(runs.WrittenSince(writtenSince));
 

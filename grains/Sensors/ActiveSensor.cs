@@ -9,8 +9,6 @@ namespace TvFleet.Grains.Sensors;
 /// </summary>
 public sealed class ActiveSensor(string id)
 {
-    private SensorPlan? _plan;
-
     public string Id => id;
 
     public string? Description { get; private set; }
@@ -28,10 +26,13 @@ public sealed class ActiveSensor(string id)
     public long WrongClockUntil { get; private set; }
 
     /// <summary>Where it is judged by its neighbours; null without an <c>unusual</c> rule.</summary>
-    public Asset? Asset { get; private set; }
+    public Asset? Asset => Recent?.Asset;
 
-    /// <summary>Its plan, while its <c>unusual</c> rule is learning and would take what history has to teach.</summary>
-    public SensorPlan? WithoutHistory { get; private set; }
+    /// <summary>Its plan, while its <c>unusual</c> rule is learning and its history has yet to be looked at.</summary>
+    public SensorPlan? WithoutHistory { get => field is { } plan && plan.UnusualRule != HistoryTriedFor ? plan : null; private set; }
+
+    /// <summary>The rule for which its history was last looked at. Whoever looks writes it.</summary>
+    public FleetRule? HistoryTriedFor { get; set; }
 
     /// <summary>Changes when something was done to its normal that its neighbours must follow.</summary>
     public int NormalMark { get; private set; }
@@ -39,8 +40,19 @@ public sealed class ActiveSensor(string id)
     /// <summary>Why it cannot run; null when it runs.</summary>
     public string? Quarantined { get; internal set; }
 
-    /// <summary>The policy that the sensor was last checked against.</summary>
-    internal Policy? Policy { get; set; }
+    /// <summary>The policy that the sensor was last checked against. Without one it is due.</summary>
+    internal Policy? Policy
+    {
+        get;
+        set
+        {
+            field = value;
+            if (value is null)
+            {
+                Slot?.Set(long.MinValue);
+            }
+        }
+    }
 
     internal string Bridge { get; private set; } = "";
 
@@ -50,21 +62,25 @@ public sealed class ActiveSensor(string id)
     /// <summary>Null unless a rule has a <c>while</c>.</summary>
     internal RunFollower? Follower { get => Quarantined is null ? field : null; set; }
 
-    internal bool Listed { get; set; }
+    /// <summary>Null without an <c>unusual</c> rule.</summary>
+    internal RecentSamples? Recent { get; private set; }
+
+    internal DueTable.Slot? Slot { get; set; }
+
+    internal bool Listed => Slot is not null;
+
+    /// <summary>A bit for each <see cref="SensorSubset"/> that it is in.</summary>
+    internal int Subsets { get; set; }
 
     internal SensorGrain? Local { get; init; }
 
     /// <summary>Its rules are live, and its restoration has yet to catch up.</summary>
     internal bool IsBehind { get => field && Quarantined is null; private set; }
 
-    internal bool ListedBehind { get; set; }
-
-    internal bool Troubled { get; set; }
-
     internal bool HasTrouble => Quarantined is not null || OnlyLateUntil != 0 || WrongClockUntil != 0;
 
-    /// <summary>False for most sensors most of the time, and quicker than <see cref="IsDue"/>.</summary>
-    internal bool MayBeDue(long wall) => wall >= Deadlines.Silence.Wall || wall >= Deadlines.Forget.Wall || Follower is not null;
+    /// <summary>The wall time before which <see cref="IsDue"/> is false. A machine may stop at any time.</summary>
+    internal long MayBeDueFrom => Follower is null ? Math.Min(Deadlines.Silence.Wall, Deadlines.Forget.Wall) : long.MinValue;
 
     /// <inheritdoc cref="SensorGrain.TakeDirectlyAsync"/>
     public Task<Receipt?>? TakeAsync(SampleBatch batch) => Local?.TakeDirectlyAsync(batch);
@@ -77,8 +93,10 @@ public sealed class ActiveSensor(string id)
         (Quarantined, WrongClockUntil) = (null, state.Clock.WrongUntil);
         (Description, IsBehind) = (state.Plan.Settings.Description, state.IsBehind);
         Follower?.Update(state);
-        (Asset, _plan) = (_plan == state.Plan ? Asset : Unusual.Asset.Of(id, state.Plan), state.Plan);
         var normal = state.Plan.UnusualRule is { } rule ? state.Monitor.NormalOf(rule.Rule.Name) : default;
+        var recent = state.Plan.UnusualRule is null ? null : Recent?.Plan == state.Plan ? Recent : new(id, state.Plan);
+        recent?.Update(state, normal);
+        Recent = recent;
         WithoutHistory = normal.TakesHistory && state.Samples > 0 ? state.Plan : null;
         NormalMark = HashCode.Combine(normal.Since, normal.AcceptedNeighbours);
         if (state.Monitor.Restorer is { Count: > 0 } window)

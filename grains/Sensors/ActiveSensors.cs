@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using TvFleet.Common;
+using TvFleet.Grains.Contracts;
 
 namespace TvFleet.Grains.Sensors;
 
@@ -9,8 +10,11 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
     private const int SnapshotsAtOnce = 256;
 
     private readonly ConcurrentDictionary<string, ActiveSensor> _sensors = new();
-    private readonly ConcurrentDictionary<ActiveSensor, bool> _troubled = new();
-    private readonly ConcurrentDictionary<ActiveSensor, bool> _behind = new();
+    private readonly SensorSubset _troubled = new(0, sensor => sensor.HasTrouble);
+    private readonly SensorSubset _behind = new(1, sensor => sensor.IsBehind);
+    private readonly SensorSubset _alerting = new(2, sensor => sensor.Severity is not null);
+    private readonly SensorSubset _withoutHistory = new(3, sensor => sensor.WithoutHistory is not null);
+    private readonly DueTable _due = new();
     private readonly SemaphoreSlim _snapshots = new(SnapshotsAtOnce);
     private volatile Policy _policy = policy;
     private volatile SortedSensors _sorted = new(0, []);
@@ -20,18 +24,30 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
     public Policy Policy
     {
         get => _policy;
-        set => _policy = value;
+        set
+        {
+            _policy = value;
+            _due.MakeAllDue();
+        }
     }
 
     public int Count => _sensors.Count;
 
+    /// <summary>Grows whenever a sensor is added or removed.</summary>
+    public int Changes => Volatile.Read(ref _changes);
+
     public IEnumerable<ActiveSensor> All => _sensors.Select(pair => pair.Value);
 
     /// <summary>Those that are quarantined, or have had only late samples or a wrong clock. Each heartbeat looks at them.</summary>
-    public IEnumerable<ActiveSensor> Troubled => _troubled.Select(pair => pair.Key);
+    public IEnumerable<ActiveSensor> Troubled => _troubled.All;
+
+    public IEnumerable<Alert> ActiveAlerts => _alerting.All.SelectMany(sensor => sensor.Alerts).Where(alert => alert.Active);
+
+    /// <summary>At least those that have <see cref="ActiveSensor.WithoutHistory"/>.</summary>
+    public IEnumerable<ActiveSensor> WithoutHistory => _withoutHistory.All;
 
     /// <summary>The ids of those whose restoration has yet to catch up with their rules.</summary>
-    public IEnumerable<string> Behind => _behind.Select(pair => pair.Key.Id);
+    public IEnumerable<string> Behind => _behind.All.Select(sensor => sensor.Id);
 
     public int BehindCount => _behind.Count;
 
@@ -40,7 +56,7 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
     {
         get
         {
-            var (changes, sorted) = (Volatile.Read(ref _changes), _sorted);
+            var (changes, sorted) = (Changes, _sorted);
             if (sorted.Changes != changes)
             {
                 _sorted = sorted = new SortedSensors(changes, [.. All.OrderBy(sensor => sensor.Id, NaturalOrder.Instance)]);
@@ -56,51 +72,39 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
 
     public void Dispose() => _snapshots.Dispose();
 
-    public string[] Due()
+    public List<string> Due()
     {
         var now = new Dictionary<string, Moment>();
         Moment Now(string bridge) => now.TryGetValue(bridge, out var moment) ? moment : now[bridge] = clocks.Now(bridge);
-        var (due, wall) = (new List<string>(), Now("").Wall);
-        foreach (var (id, sensor) in _sensors)
-        {
-            if (sensor.Policy != _policy || (sensor.MayBeDue(wall) && sensor.IsDue(Now(sensor.Bridge))))
-            {
-                due.Add(id);
-            }
-        }
-
-        return [.. due];
+        return _due.Find(Now("").Wall, sensor => sensor.Policy != _policy || sensor.IsDue(Now(sensor.Bridge)));
     }
 
     /// <summary>Call it after each change of the listing.</summary>
     internal void Add(ActiveSensor sensor)
     {
-        if (sensor.Troubled != sensor.HasTrouble)
+        if (sensor.Slot is not { } slot)
         {
-            sensor.Troubled = sensor.HasTrouble;
-            _ = sensor.Troubled ? _troubled.TryAdd(sensor, true) : _troubled.TryRemove(sensor, out _);
-        }
-
-        if (sensor.ListedBehind != sensor.IsBehind)
-        {
-            sensor.ListedBehind = sensor.IsBehind;
-            _ = sensor.ListedBehind ? _behind.TryAdd(sensor, true) : _behind.TryRemove(sensor, out _);
-        }
-
-        if (!sensor.Listed)
-        {
-            (_sensors[sensor.Id], sensor.Listed) = (sensor, true);
+            (sensor.Slot, _sensors[sensor.Id]) = (slot = _due.Add(sensor), sensor);
             Interlocked.Increment(ref _changes);
         }
+
+        slot.Set(sensor.MayBeDueFrom);
+        if (sensor.Policy != _policy)
+        {
+            slot.Set(long.MinValue);
+        }
+
+        UpdateSubsets(sensor);
     }
 
     internal void Remove(ActiveSensor sensor)
     {
-        (sensor.Listed, sensor.Troubled, sensor.ListedBehind) = (false, false, false);
-        _behind.TryRemove(sensor, out _);
-        _troubled.TryRemove(sensor, out _);
-        if (_sensors.TryRemove(KeyValuePair.Create(sensor.Id, sensor)))
+        if (sensor.Slot is { } slot)
         {
+            sensor.Slot = null;
+            _due.Remove(slot);
+            UpdateSubsets(sensor);
+            _sensors.TryRemove(KeyValuePair.Create(sensor.Id, sensor));
             Interlocked.Increment(ref _changes);
         }
     }
@@ -117,6 +121,14 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
         {
             _snapshots.Release();
         }
+    }
+
+    private void UpdateSubsets(ActiveSensor sensor)
+    {
+        _troubled.Update(sensor);
+        _behind.Update(sensor);
+        _alerting.Update(sensor);
+        _withoutHistory.Update(sensor);
     }
 
     private sealed record SortedSensors(int Changes, ActiveSensor[] All);

@@ -14,35 +14,14 @@ internal sealed partial class SensorGrain
             return _listing.Quarantined is null ? null : SharedSamples.None;
         }
 
-        if (_listing.Asset?.Key != assetKey || state.Plan.UnusualRule is not { } rule)
+        if (_listing.Recent is not { } recent || recent.Asset.Key != assetKey)
         {
             return null;
         }
 
-        var (window, normal) = (state.Monitor.Restorer, state.Monitor.NormalOf(rule.Rule.Name));
-        if (window.Count == 0)
-        {
-            return SharedSamples.None;
-        }
-
-        var first = window.Times.BinarySearch(after) is var at && at < 0 ? ~at : at + 1;
-        var (times, values) = (window.Times[first..].ToArray(), window.Values[first..].ToArray());
-        if (rule.While?.For(rule.Match, Id) is { } condition)
-        {
-            _runs.StopsAfter(rule.Rule.Name, condition, after, silentAt: null)?.Blank(times, values);
-        }
-
-        var shared = new SharedSamples(
-            times,
-            values,
-            window.Times[^1],
-            state.Samples > window.Count || normal.Since < window.Times[0] ? window.Times[0] : long.MinValue,
-            TimeSpan.FromSeconds(window.UsualGap),
-            TimeSpan.FromTicks(Now(state).Wall - state.Arrivals.LastSample.Wall),
-            normal.Since,
-            normal.AcceptedNeighbours,
-            normal.IsOffNeighbours);
-        window.PackWindow();
+        var wall = Now(state).Wall;
+        var shared = recent.After(after, wall, _runs) ?? recent.FromWindow(state, after, wall, _runs);
+        state.Monitor.Restorer.PackWindow();
         return shared;
     }
 

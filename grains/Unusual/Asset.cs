@@ -10,7 +10,7 @@ public sealed record Asset(string Rule, string Name)
     /// <summary>Of its grain. A rule's name has no line break.</summary>
     public string Key => $"{Rule}\n{Name}";
 
-    public static string RuleOf(string key) => key[..key.IndexOf('\n')];
+    public static Asset OfKey(string key) => new(key[..key.IndexOf('\n')], key[(key.IndexOf('\n') + 1)..]);
 
     /// <summary>Null without such a rule. Where several match a sensor, the first has its neighbours, and shows its normal.</summary>
     public static Asset? Of(string id, SensorPlan plan) =>

@@ -13,12 +13,16 @@ namespace TvFleet.Grains.Unusual;
 /// </summary>
 [GrainType("neighbours")]
 internal sealed partial class NeighbourGrain(
-    IStateStore store, ActiveSensors active, IEnumerable<ISensorHistory> history, TimeProvider clock, ILogger<NeighbourGrain> log)
-    : Grain, INeighbourGrain
+    IStateStore store,
+    ActiveSensors active,
+    SampleFetcher samples,
+    IEnumerable<ISensorHistory> history,
+    TimeProvider clock,
+    ILogger<NeighbourGrain> log) : Grain, INeighbourGrain
 {
     private const int RowsInSlice = 8192;
 
-    private static readonly TimeSpan SaveEvery = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan SaveWithin = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(3);
 
     // By member, the changes that its sensor has not had yet.
@@ -26,18 +30,18 @@ internal sealed partial class NeighbourGrain(
     private NeighbourState? _state;
     private bool _isLoaded;
     private bool _isUnsaved;
-    private long _savedAt;
+    private long _saveAt;
 
     private StateLog StateLog => field ??= new(store, new StateKey(StateKind.Neighbours, this.GetPrimaryKeyString()));
 
-    private string AssetKey => this.GetPrimaryKeyString().Split('\n', 2)[1];
+    private string AssetKey => field ??= this.GetPrimaryKeyString().Split('\n', 2)[1];
 
     public async Task<string[]?> MembersAsync()
     {
         if (!_isLoaded)
         {
             _state = await StateLog.LoadAsync() is [var record, ..] ? NeighbourState.Read(record) ?? new([]) : null;
-            (_isLoaded, _isUnsaved, _savedAt) = (true, false, clock.GetTimestamp());
+            (_isLoaded, _isUnsaved, _saveAt) = (true, false, NextSave());
             _untold.Clear();
         }
 
@@ -71,7 +75,7 @@ internal sealed partial class NeighbourGrain(
         }
 
         mustSave |= await TellAsync(state, shared);
-        if (mustSave || (_isUnsaved && clock.GetElapsedTime(_savedAt) > SaveEvery))
+        if (mustSave || (_isUnsaved && clock.GetTimestamp() > _saveAt))
         {
             await SaveAsync(state);
         }
@@ -92,7 +96,7 @@ internal sealed partial class NeighbourGrain(
     private IManagedSensorGrain Sensor(string id) => GrainFactory.GetGrain<IManagedSensorGrain>(id);
 
     private Task<SharedSamples?[]> ShareAsync(NeighbourState state) =>
-        Task.WhenAll(state.Members.Select(id => Sensor(id).ShareAsync(AssetKey, state.Group is null ? long.MaxValue : state.Time)));
+        samples.FetchAsync(state.Members, AssetKey, state.Group is null ? long.MaxValue : state.Time);
 
     /// <summary>Takes what has left the windows from InfluxDB, a slice at a time. Without it, the group goes on from the windows.</summary>
     private async Task<bool> CatchUpAsync(NeighbourState state, SharedSamples[] shared)
@@ -103,15 +107,15 @@ internal sealed partial class NeighbourGrain(
         {
             while (history.FirstOrDefault() is { } source && state.Time < end - 1)
             {
-                var (until, samples) = (Math.Min(state.Time + slice, end - 1), new List<(long[], double[])>());
+                var (until, read) = (Math.Min(state.Time + slice, end - 1), new List<(long[], double[])>());
                 foreach (var id in state.Members)
                 {
                     var past = await PastSamples.ReadAsync(source, active.Policy, id, state.Time + 1, until + 1, CancellationToken.None);
                     past.Stops.Blank(past.Times, past.Values);
-                    samples.Add((past.Times, past.Values));
+                    read.Add((past.Times, past.Values));
                 }
 
-                Advance(state, samples, until);
+                Advance(state, read, until);
                 foreach (var changes in _untold.Values)
                 {
                     // Of the findings in history, only one that still holds is news.
@@ -132,9 +136,9 @@ internal sealed partial class NeighbourGrain(
         return true;
     }
 
-    private void Advance(NeighbourState state, IReadOnlyList<(long[] Times, double[] Values)> samples, long until)
+    private void Advance(NeighbourState state, IReadOnlyList<(long[] Times, double[] Values)> taken, long until)
     {
-        state.Group?.Advance(samples, until, (member, change) => _untold[member] = [.. _untold.GetValueOrDefault(member) ?? [], change]);
+        state.Group?.Advance(taken, until, (member, change) => _untold[member] = [.. _untold.GetValueOrDefault(member) ?? [], change]);
         (_isUnsaved, state.Time) = (_isUnsaved || until > state.Time, Math.Max(state.Time, until));
     }
 
@@ -151,7 +155,7 @@ internal sealed partial class NeighbourGrain(
                 : [];
             if (changes.Count > 0)
             {
-                await Sensor(id).ChangeNormalAsync(new(Asset.RuleOf(AssetKey)) { Neighbours = [.. changes.Select(NeighbourReport.Of)] });
+                await Sensor(id).ChangeNormalAsync(new(Asset.OfKey(AssetKey).Rule) { Neighbours = [.. changes.Select(NeighbourReport.Of)] });
                 _untold.Remove(member);
                 told = true;
             }
@@ -166,8 +170,12 @@ internal sealed partial class NeighbourGrain(
         _isLoaded = false;
         _isLoaded = await StateLog.WriteAsync(ChangeKind.Snapshot, state.ToRecord(), OutputBatch.Empty) is CommitOutcome.Stored
             or CommitOutcome.OverLimit;
-        (_isUnsaved, _savedAt) = (false, clock.GetTimestamp());
+        (_isUnsaved, _saveAt) = (false, NextSave());
     }
+
+    /// <summary>Groups that start together must not save together, or every sensor's commit would wait behind them.</summary>
+    private long NextSave() =>
+        clock.GetTimestamp() + (long)(SaveWithin.TotalSeconds * (1 - (Random.Shared.NextDouble() / 2)) * clock.TimestampFrequency);
 
     [LoggerMessage(LogLevel.Warning, "The neighbours of '{Sensor}' go on without their history. {Cause}")]
     private partial void LogNoHistory(string sensor, string cause);

@@ -14,10 +14,19 @@ internal sealed class DeadSiloWatch(
 
     private SiloAddress[] _refusedBefore = [];
 
+    /// <summary>Whether the silo's machine says that nothing listens on its port.</summary>
+    public static async Task<bool> RefusesAsync(SiloAddress silo, TimeProvider clock, CancellationToken stop)
+    {
+        using var socket = new Socket(silo.Endpoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        var connecting = socket.ConnectAsync(silo.Endpoint);
+        await connecting.WaitAsync(Beat, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return connecting.Exception?.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
+    }
+
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
         SiloAddress[] others = [.. oracle.GetActiveSilos().Except([oracle.SiloAddress])];
-        var refusals = await Task.WhenAll(others.Select(silo => RefusesAsync(silo, stop)));
+        var refusals = await Task.WhenAll(others.Select(silo => IsGoneAsync(silo, stop)));
         SiloAddress[] refused = [.. others.Where((_, index) => refusals[index])];
         foreach (var silo in refused.Intersect(_refusedBefore))
         {
@@ -30,7 +39,7 @@ internal sealed class DeadSiloWatch(
     }
 
     /// <summary>Only a silo that fails to answer a call has its port tried, since a bare connection is noise in its log.</summary>
-    private async Task<bool> RefusesAsync(SiloAddress silo, CancellationToken stop)
+    private async Task<bool> IsGoneAsync(SiloAddress silo, CancellationToken stop)
     {
         try
         {
@@ -39,10 +48,7 @@ internal sealed class DeadSiloWatch(
         }
         catch (Exception)
         {
-            using var socket = new Socket(silo.Endpoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            var connecting = socket.ConnectAsync(silo.Endpoint);
-            await connecting.WaitAsync(Beat, Clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return connecting.Exception?.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
+            return await RefusesAsync(silo, Clock, stop);
         }
     }
 }

@@ -26,7 +26,8 @@ internal sealed partial class Heartbeat(
             // The clocks stand still meanwhile, so no sensor is taken for silent.
         }
 
-        return TimeSpan.FromMilliseconds(250);
+        // No sensor loads before the first answer.
+        return TimeSpan.FromMilliseconds(clocks.Known ? 250 : 50);
     }
 
     private void LogRefusals()

@@ -34,7 +34,7 @@ internal sealed class LocalSilo(
             Environment.WorkingSet,
             [.. OwnProblems().Select(problem => problem.Text)],
             active.BehindCount),
-        active.All.Where(sensor => sensor.Severity is not null).Sum(sensor => sensor.Alerts.Count(alert => alert.Active)),
+        active.ActiveAlerts.Count(),
         shards.First.Store.Kind,
         shards.BacklogBytes,
         settings.Storage.MaxBacklog,

@@ -41,9 +41,12 @@ internal static class OrleansSetup
         UseRedis(services, cluster);
         client.Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = ResponseTimeout);
         client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
+
+        // It is also the pause after a first call that fails, as on a busy machine.
+        client.Configure<TypeManagementOptions>(types => types.TypeMapRefreshInterval = TimeSpan.FromSeconds(1));
         client.UseConnectionRetryFilter(async (_, cancel) =>
         {
-            await Task.Delay(TimeSpan.FromMilliseconds(500), cancel);
+            await Task.Delay(TimeSpan.FromMilliseconds(200), cancel);
             return true;
         });
         if (cluster.Tls is { } tls)
@@ -60,6 +63,7 @@ internal static class OrleansSetup
         silo.UseRedisClustering(_ => { });
         UseRedis(silo.Services, cluster);
         silo.ConfigureEndpoints(Resolve(cluster.Address), cluster.SiloPort, cluster.GatewayPort);
+        ExclusiveListeners.Wrap(silo.Services);
         RegisterSensorsInRedis(silo);
         silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = messaging.PlacementTimeout = ResponseTimeout);
 

@@ -18,15 +18,20 @@ internal sealed partial class SensorBalancer(
 {
     private static readonly TimeSpan SoonRound = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RoutineRound = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan UnchangedRound = TimeSpan.FromMinutes(15);
 
     private SiloAddress[] _silos = [];
     private int? _lastFound;
+    private int _lastChanges;
     private int _loading;
     private long _lastRound;
     private TimeSpan _nextRound;
 
     /// <summary>It is loading sensors, which are not watched until then.</summary>
     public bool IsLoading => Volatile.Read(ref _loading) > 0;
+
+    /// <summary>A round lists every sensor of the fleet. While none has come or gone here, it would find nothing again.</summary>
+    private TimeSpan Rest => _nextRound == RoutineRound && _lastFound == 0 && _lastChanges == active.Changes ? UnchangedRound : _nextRound;
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
@@ -37,8 +42,10 @@ internal sealed partial class SensorBalancer(
             (_silos, _nextRound) = (silos, TimeSpan.Zero);
         }
 
-        if (clocks.Known && silos.Contains(oracle.SiloAddress) && Clock.GetElapsedTime(_lastRound) >= _nextRound)
+        if (clocks.Known && silos.Contains(oracle.SiloAddress) && Clock.GetElapsedTime(_lastRound) >= Rest)
         {
+            _lastChanges = active.Changes;
+
             // Calls fail while silos learn of a change, so rounds follow each other closely until they stop making a difference.
             var found = await MakeRoundAsync(stop);
             var backOff = TimeSpan.FromTicks(Math.Clamp(2 * _nextRound.Ticks, SoonRound.Ticks, RoutineRound.Ticks));
@@ -46,7 +53,7 @@ internal sealed partial class SensorBalancer(
             (_lastFound, _lastRound) = (found, Clock.GetTimestamp());
         }
 
-        return TimeSpan.FromMilliseconds(200);
+        return TimeSpan.FromMilliseconds(_lastRound == 0 ? 20 : 200);
     }
 
     private SiloAddress[] ActiveSilos() => [.. oracle.GetActiveSilos().Order()];
@@ -69,9 +76,10 @@ internal sealed partial class SensorBalancer(
     /// <summary>How many sensors it found misplaced or not loaded, or null when a shard is away.</summary>
     private async Task<int?> MakeRoundAsync(CancellationToken stop)
     {
+        // A misplaced sensor is watched all the same, so it can wait.
+        var inactive = await Task.WhenAll(shards.All.Select(shard => LoadAsync(shard.Store, stop)));
         string[] misplaced = [.. active.All.Select(sensor => sensor.Id).Where(id => !LivesHere(id) && !shards.Of(id).Health.Failing)];
         await calls.EachAsync(WhileSilosStay(misplaced), MoveAsync, stop);
-        var inactive = await Task.WhenAll(shards.All.Select(shard => LoadAsync(shard.Store, stop)));
         return inactive.Contains(null) || shards.All.Any(shard => shard.Health.Failing)
             ? null
             : misplaced.Length + inactive.Sum();

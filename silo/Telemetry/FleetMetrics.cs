@@ -61,7 +61,7 @@ public static class FleetMetrics
             "tvfleet.alerts.active",
             () =>
             {
-                var alerts = active.All.SelectMany(sensor => sensor.Alerts).Where(alert => alert.Active).ToLookup(alert => alert.Severity);
+                var alerts = active.ActiveAlerts.ToLookup(alert => alert.Severity);
                 return By("severity", Alert.Severities.ToDictionary(severity => severity, severity => alerts[severity].LongCount()));
             },
             description: "Active alerts of the sensors on this silo.");

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using TvFleet.Grains.Contracts;
 using TvFleet.Grains.Sensors;
@@ -14,16 +13,13 @@ internal sealed partial class HistoryLearning(
     private static readonly TimeSpan Rest = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RestAfterFailure = TimeSpan.FromMinutes(1);
 
-    // The plan under which each sensor's history was last looked at.
-    private readonly ConditionalWeakTable<ActiveSensor, SensorPlan> _tried = [];
     private bool _isFailing;
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
-        foreach (var sensor in active.All)
+        foreach (var sensor in active.WithoutHistory)
         {
-            if (sensor.WithoutHistory is not { } plan
-                || (_tried.TryGetValue(sensor, out var tried) && tried.UnusualRule == plan.UnusualRule))
+            if (sensor.WithoutHistory is not { } plan)
             {
                 continue;
             }
@@ -47,7 +43,7 @@ internal sealed partial class HistoryLearning(
                 }
             }
 
-            _tried.AddOrUpdate(sensor, plan);
+            sensor.HistoryTriedFor = plan.UnusualRule;
         }
 
         return Rest;

@@ -7,20 +7,28 @@ namespace TvFleet.Benchmarks.Fleet;
 internal static class PlantBenchmark
 {
     private const int PerMessage = 10;
-    private const int MessagesPerSecond = 2000;
 
     public static Task<int> RunAsync(string[] args)
     {
         var sensors = new Option<int>("--sensors") { DefaultValueFactory = _ => 100_000, Description = "500 or more." };
         var rounds = new Option<int>("--rounds") { DefaultValueFactory = _ => 1, Description = "The messages of each sensor." };
         var unusual = new Option<bool>("--unusual") { Description = "Adds that rule to every sensor." };
-        var command = new Command("plant") { sensors, rounds, unusual };
+        var rate = new Option<int>("--rate") { DefaultValueFactory = _ => 2000, Description = "Messages a second, over all sensors." };
+        var command = new Command("plant") { sensors, rounds, rate, unusual };
         command.SetAction((parsed, _) =>
-            MeasureAsync(new(parsed.GetValue(sensors), Unusual: parsed.GetValue(unusual)), parsed.GetValue(rounds)));
+            MeasureAsync(new(parsed.GetValue(sensors), Unusual: parsed.GetValue(unusual)), parsed.GetValue(rounds), parsed.GetValue(rate)));
         return command.Parse(args).InvokeAsync();
     }
 
-    private static async Task MeasureAsync(FleetShape shape, int rounds)
+    private static async Task<double> IdleShareAsync(MeasuredFleet fleet)
+    {
+        const int Seconds = 10;
+        var before = fleet.CpuSeconds;
+        await Task.Delay(TimeSpan.FromSeconds(Seconds));
+        return (fleet.CpuSeconds - before) / Seconds;
+    }
+
+    private static async Task MeasureAsync(FleetShape shape, int rounds, int rate)
     {
         Print($"{shape.Sensors:N0} sensors{(shape.Unusual ? " with 'unusual'" : "")}, {Environment.ProcessorCount} cores");
         await using var fleet = await MeasuredFleet.FillAsync(shape);
@@ -31,10 +39,11 @@ internal static class PlantBenchmark
 
         // The first messages would otherwise wait for the code to be compiled.
         await fleet.TakeAsync([.. fleet.Traffic.Messages(1, PerMessage).Take(Math.Min(shape.Sensors, 5000))], PerMessage);
+        Print($"  without samples      {await IdleShareAsync(fleet):P1} of a core");
         var paused = await fleet.PausedSecondsAsync();
         var (median, p99, cost) =
-            await AlertLatency.MeasureAsync(fleet, [.. fleet.Traffic.Messages(rounds, PerMessage)], PerMessage, MessagesPerSecond);
-        Print($"  in InfluxDB          {cost.Rate:N0} samples/s, of {MessagesPerSecond * PerMessage:N0} sent");
+            await AlertLatency.MeasureAsync(fleet, [.. fleet.Traffic.Messages(rounds, PerMessage)], PerMessage, rate);
+        Print($"  in InfluxDB          {cost.Rate:N0} samples/s, of {rate * PerMessage:N0} sent");
         Print($"  a sample             {cost.Microseconds:F1} µs of CPU, {cost.Bytes:F0} bytes written");
         Print($"  publish to alert     median {median:F0} ms, p99 {p99:F0} ms");
         paused = await fleet.PausedSecondsAsync() - paused;
