@@ -3,7 +3,7 @@ namespace TvFleet.Grains.Contracts;
 /// <summary>A sensor's row in the fleet.</summary>
 /// <param name="Value">The newest live value; null before the first good sample.</param>
 /// <param name="Alert">The severity of its worst active alert.</param>
-/// <param name="Spark">The window's restored signal, thinned to a few points.</param>
+/// <param name="Spark">The window restored at the λ in use, thinned to a few points. The last is the live value.</param>
 /// <param name="Quarantined">Why it cannot run; null when it runs.</param>
 [GenerateSerializer, Immutable, Alias("SensorSummary")]
 public sealed record SensorSummary(

@@ -76,7 +76,8 @@ export const refusals = list => table(['Time', 'Cause', 'Message'], list.map(ref
 
 const silos = list => table(['Address', 'State', '#Sensors', '#Memory', '#Up for'], list.map(silo => [
   silo.address,
-  silo.problems.length ? silo.problems.map(problem => h('div.wrong.text', problem)) : 'Running',
+  silo.problems.length ? silo.problems.map(problem => h('div.wrong.text', problem))
+    : silo.catchingUp ? `Watching, and catching up on the restoration of ${count(silo.catchingUp)}` : 'Running',
   count(silo.sensors),
   bytes(silo.memoryBytes),
   duration(Math.max(0, session.now() - Date.parse(silo.started)) / 1000)]), { stacked: true });
