@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace TvFleet.Core;
 
@@ -32,9 +33,11 @@ internal sealed class SampleWindow
 
     public ReadOnlySpan<double> Values => Unpacked()._values.AsSpan(0, Count);
 
-    public long TimeAt(Index index) => index.GetOffset(Count) is var i && i < _first ? Times[i] : _times[i - _first];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long TimeAt(Index index) => index.GetOffset(Count) is var i && i < _first ? Unpacked()._times[i] : _times[i - _first];
 
-    public double ValueAt(Index index) => index.GetOffset(Count) is var i && i < _first ? Values[i] : _values[i - _first];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ValueAt(Index index) => index.GetOffset(Count) is var i && i < _first ? Unpacked()._values[i] : _values[i - _first];
 
     public void Add(long time, double value)
     {

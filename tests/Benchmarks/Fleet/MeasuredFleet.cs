@@ -23,7 +23,7 @@ internal sealed class MeasuredFleet : IAsyncDisposable
 {
     public const double Limit = 1000;
 
-    private const int Originals = 128;
+    private const int Originals = 256;
 
     private readonly FleetShape _shape;
     private readonly InfluxServer _influx;
@@ -85,7 +85,7 @@ internal sealed class MeasuredFleet : IAsyncDisposable
         var fleet = new MeasuredFleet(shape, await MosquittoServer.StartNewAsync(), await InfluxServer.StartNewAsync(), shards);
         await Task.WhenAll(fleet._nodes.Select(node => node.StartAsync()));
 
-        // Sensors start at different samples, as they would otherwise all slide their windows at once.
+        // Sensors start at different samples, as they would otherwise all slide their windows and store their history at once.
         var originals = Math.Min(Originals, shape.Sensors);
         var traffic = new Traffic(originals);
         var first = traffic.Readings(1, originals).Select((message, sensor) => Traffic.Message(message.Id, message.Readings[sensor..]));
