@@ -13,7 +13,8 @@ namespace TvFleet.Grains.Alerts;
 internal sealed class AlertGrain(IStateStore store, IShards shards, IAlertRoutes routes, ILocalSilo silo, TimeProvider clock)
     : Grain, IAlertGrain
 {
-    private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(20);
+    /// <summary>A silo that stores a report calls at once. This is for those that it could not tell of.</summary>
+    private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMilliseconds(500);
 
     private AlertProcessor Processor => field ??= new(store, shards, routes, ActiveInSensorsAsync, clock);

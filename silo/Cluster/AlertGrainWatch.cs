@@ -1,11 +1,14 @@
 using Microsoft.Extensions.Logging;
 using TvFleet.Grains.Alerts;
 using TvFleet.Grains.Fleet;
+using TvFleet.Silo.Storage;
 
 namespace TvFleet.Silo.Cluster;
 
-/// <summary>Starts the alert grain, also after the loss of its silo, and notices when it has stopped working.</summary>
-internal sealed partial class AlertGrainWatch(IGrainFactory grains, TimeProvider clock, ILogger<AlertGrainWatch> log)
+/// <summary>
+/// Starts the alert grain, also after the loss of its silo, tells it of new reports, and notices when it has stopped working.
+/// </summary>
+internal sealed partial class AlertGrainWatch(IGrainFactory grains, Shards shards, TimeProvider clock, ILogger<AlertGrainWatch> log)
     : PeriodicService(clock)
 {
     /// <summary>Longer than the takeover of a dead silo.</summary>
@@ -20,6 +23,12 @@ internal sealed partial class AlertGrainWatch(IGrainFactory grains, TimeProvider
     public IEnumerable<HealthProblem> Problems() => _stuck is { } cause
         ? [HealthProblem.Critical("alerts-stuck", $"Alerts are decided and stored, but not notified. {cause}")]
         : [];
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        Array.ForEach(shards.All, shard => shard.States.Queued += Notice);
+        return base.StartAsync(cancellationToken);
+    }
 
     /// <summary>The last samples' alerts reach their receivers' queues before those are sent for the last time.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -47,7 +56,15 @@ internal sealed partial class AlertGrainWatch(IGrainFactory grains, TimeProvider
             throw new OperationCanceledException(stop);
         }
 
-        return TimeSpan.FromMilliseconds(250);
+        return await RestUntilWokenAsync(TimeSpan.FromMilliseconds(250), stop);
+    }
+
+    private void Notice(string queue)
+    {
+        if (queue == AlertQueues.Reports)
+        {
+            Wake();
+        }
     }
 
     private async Task CatchUpAsync() => await grains.GetGrain<IAlertGrain>(0).CatchUpAsync();

@@ -56,6 +56,7 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
     private sealed class Lane(IIntakeGrain silo, TimeProvider clock)
     {
         private readonly Queue<Waiting> _waiting = new();
+        private (Task Call, long Began) _latest = (Task.CompletedTask, 0);
         private bool _sending;
 
         public Task<Receipt?> Add(SensorBatch batch)
@@ -73,7 +74,7 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
         {
             lock (_waiting)
             {
-                if (_sending)
+                if (_sending || _waiting.Count == 0)
                 {
                     return;
                 }
@@ -86,14 +87,27 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
 
         private async Task SendAllAsync()
         {
-            while (Next() is ([_, ..] some, var more))
+            for (var isCut = false; HasMore();)
             {
-                await CallAsync(some).WaitAsync(more ? TimeSpan.Zero : Gathering, clock)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (!isCut && !_latest.Call.IsCompleted && clock.GetElapsedTime(_latest.Began) < Gathering)
+                {
+                    await Task.WhenAny(_latest.Call, Task.Delay(Gathering, clock));
+                }
+
+                (var some, isCut) = Next();
+                _latest = (CallAsync(some), clock.GetTimestamp());
             }
         }
 
-        private (List<Waiting> Some, bool More) Next()
+        private bool HasMore()
+        {
+            lock (_waiting)
+            {
+                return _sending = _waiting.Count > 0;
+            }
+        }
+
+        private (List<Waiting> Some, bool IsCut) Next()
         {
             var some = new List<Waiting>();
             lock (_waiting)
@@ -103,7 +117,6 @@ internal sealed class SensorCarrier(IGrainFactory grains, FleetCalls calls, Time
                     some.Add(next);
                 }
 
-                _sending = some.Count > 0;
                 return (some, _waiting.Count > 0);
             }
         }

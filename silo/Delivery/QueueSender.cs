@@ -35,6 +35,15 @@ internal sealed partial class QueueSender(
 
     private bool HoldsLease => Interlocked.Read(ref _leasedAt) is var at and not 0 && Clock.GetElapsedTime(at) < LeaseTerm;
 
+    /// <summary>This silo has added to a queue. What others add is found by looking.</summary>
+    public void Notice(string queue)
+    {
+        if (output.Queues.Contains(queue))
+        {
+            Wake();
+        }
+    }
+
     public OutputStatus Status()
     {
         var totals = output.Queues.Select(limiter.TotalsOf).Aggregate((sum, next) => sum.Plus(next));
@@ -85,7 +94,8 @@ internal sealed partial class QueueSender(
         using var hurry = stop.Register(() => patience.CancelAfter(StopGrace));
         try
         {
-            return await MoveAsync(patience.Token);
+            var rest = await MoveAsync(patience.Token);
+            return rest == ShortestRest ? await RestUntilWokenAsync(rest, stop) : rest;
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {

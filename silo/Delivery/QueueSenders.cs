@@ -1,12 +1,13 @@
 using Microsoft.Extensions.DependencyInjection;
 using TvFleet.Grains.Contracts;
+using TvFleet.Silo.Storage;
 
 namespace TvFleet.Silo.Delivery;
 
 /// <summary>Runs the senders and renews their leases. Those of receivers come and go with edits of the configuration.</summary>
 /// <param name="ofPoints">The senders of samples and restored values, which last as long as the process.</param>
-internal sealed class QueueSenders(QueueSender[] ofPoints, ReceiverSet receivers, IServiceProvider services, TimeProvider clock)
-    : PeriodicService(clock)
+internal sealed class QueueSenders(
+    QueueSender[] ofPoints, ReceiverSet receivers, Shards shards, IServiceProvider services, TimeProvider clock) : PeriodicService(clock)
 {
     private volatile Running[] _running = [];
     private Task _following = Task.CompletedTask;
@@ -39,6 +40,7 @@ internal sealed class QueueSenders(QueueSender[] ofPoints, ReceiverSet receivers
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
+        shards.First.States.Queued += queue => Array.ForEach(_running, running => running.Queued.Notice(queue));
         await Task.WhenAll([FollowReceiversAsync(), .. ofPoints.Select(sender => sender.StartAsync(cancellationToken))]);
         await base.StartAsync(cancellationToken);
     }

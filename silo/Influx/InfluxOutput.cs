@@ -21,7 +21,7 @@ internal sealed class InfluxOutput(InfluxConnection influx, TimeProvider clock) 
 
     public int MostBytes => _window.Bytes;
 
-    public TimeSpan Linger => TimeSpan.FromMilliseconds(100);
+    public TimeSpan Linger => TimeSpan.FromMilliseconds(200);
 
     public async Task PrepareAsync(CancellationToken cancel)
     {

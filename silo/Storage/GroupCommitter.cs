@@ -16,6 +16,9 @@ internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth
     private Task _running = Task.CompletedTask;
     private int _gathering;
 
+    /// <summary>Names a queue that has just been given a report, a notification or the like. Handlers must be quick.</summary>
+    public event Action<string>? Queued;
+
     public bool TakesSamples => health.Refusal is null;
 
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -84,6 +87,13 @@ internal sealed class GroupCommitter(IStore store, QueuePlan queues, StoreHealth
                 var outcome = outcomes?[i] ?? CommitOutcome.Unknown;
                 health.Note(outcome, group[i].PointBytes, group[i].Damaged);
                 group[i].SetResult(outcome);
+                foreach (var entry in group[i].Write.Entries)
+                {
+                    if (!entry.Joins && outcome == CommitOutcome.Stored)
+                    {
+                        Queued?.Invoke(entry.Queue);
+                    }
+                }
             }
         }
     }

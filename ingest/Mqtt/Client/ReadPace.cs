@@ -8,7 +8,7 @@ namespace TvFleet.Ingest.Mqtt.Client;
 /// </summary>
 internal sealed class ReadPace
 {
-    public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(8);
+    public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(16);
 
     private static readonly TimeSpan HurriesFor = TimeSpan.FromSeconds(1);
 

@@ -66,6 +66,9 @@ internal sealed partial class RedisConnector(string server, ClusterOptions clust
         settings.ConnectRetry = 1;
         settings.ReconnectRetryPolicy = new LinearRetry((int)Pause.TotalMilliseconds);
         settings.BacklogPolicy = BacklogPolicy.FailFast;
+
+        // The library's own threads would add two switches to every call.
+        settings.SocketManager = SocketManager.ThreadPool;
         if (cluster.RedisCa is { } authority)
         {
             settings.Ssl = true;

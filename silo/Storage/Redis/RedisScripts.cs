@@ -13,53 +13,6 @@ internal static class RedisScripts
                  redis.call('LRANGE', ARGV[1] .. 'journal:' .. ARGV[2] .. ':' .. ARGV[3], 0, -1) }
         """;
 
-    /// <summary>
-    /// Versions are compared as text, since Lua's numbers are too short for them. The outcomes are those of CommitOutcome.
-    /// </summary>
-    public const string Commit = """
-        local prefix, outcomes, joined, at = ARGV[1], {}, {}, 2
-        local function enqueue(queue, count, body)
-          redis.call('RPUSH', prefix .. 'items:' .. queue, body)
-          redis.call('RPUSH', prefix .. 'sizes:' .. queue, string.format('%d %d', count, #body))
-          redis.call('HINCRBY', prefix .. 'totals:' .. queue, 'waiting', count)
-          redis.call('HINCRBY', prefix .. 'totals:' .. queue, 'bytes', #body)
-        end
-        while at <= #ARGV do
-          local kind, name, version, nextVersion, change, record, most, parcels = unpack(ARGV, at, at + 7)
-          local versions, journal = prefix .. 'versions:' .. kind, prefix .. 'journal:' .. kind .. ':' .. name
-          local outcome = 0
-          at = at + 8
-          if (redis.call('HGET', versions, name) or '0') ~= version then
-            outcome = 1
-          elseif version == '0' and redis.call('HLEN', versions) >= tonumber(most) then
-            outcome = 2
-          elseif change == 'delete' then
-            redis.call('HDEL', versions, name)
-            redis.call('DEL', journal, prefix .. 'parts:' .. kind .. ':' .. name)
-          else
-            redis.call('HSET', versions, name, nextVersion)
-            if change == 'snapshot' then redis.call('DEL', journal) end
-            redis.call('RPUSH', journal, record)
-          end
-          for _ = 1, tonumber(parcels) do
-            local queue, count, body, joins = unpack(ARGV, at, at + 3)
-            at = at + 4
-            if outcome == 0 and joins == 'part' then
-              redis.call('HSET', prefix .. 'parts:' .. kind .. ':' .. name, count, body)
-            elseif outcome == 0 and joins == '1' then
-              joined[queue] = joined[queue] or { count = 0 }
-              joined[queue].count = joined[queue].count + count
-              table.insert(joined[queue], body)
-            elseif outcome == 0 then
-              enqueue(queue, count, body)
-            end
-          end
-          table.insert(outcomes, outcome)
-        end
-        for queue, parts in pairs(joined) do enqueue(queue, parts.count, table.concat(parts)) end
-        return outcomes
-        """;
-
     /// <summary>The id before the first item that it returns, then their counts, then their bodies.</summary>
     public const string ReadOn = Queue + """
         local found, room, left = {}, tonumber(ARGV[4]), total('left')

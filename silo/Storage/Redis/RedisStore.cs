@@ -66,27 +66,8 @@ internal sealed partial class RedisStore(RedisConnector connector, string fleet,
         while (cursor != "0");
     }
 
-    public async Task<CommitOutcome[]> CommitAsync(IReadOnlyList<StoreWrite> writes)
-    {
-        List<RedisValue> arguments = new((12 * writes.Count) + 1) { _prefix };
-        foreach (var (change, mostOfKind, entries) in writes)
-        {
-            var kind = change.Kind switch { ChangeKind.Append => "append", ChangeKind.Snapshot => "snapshot", _ => "delete" };
-            arguments.AddRange((int)change.Key.Kind, change.Key.Name, change.Version, change.NextVersion, kind, change.Record, mostOfKind);
-            arguments.Add(change.Parts.Length + entries.Length);
-            foreach (var (slot, record) in change.Parts)
-            {
-                arguments.AddRange("", slot, record, "part");
-            }
-
-            foreach (var entry in entries)
-            {
-                arguments.AddRange(entry.Queue, entry.Count, entry.Body, entry.Joins);
-            }
-        }
-
-        return Array.ConvertAll((int[])(await RunAsync(RedisScripts.Commit, [.. arguments]))!, outcome => (CommitOutcome)outcome);
-    }
+    public async Task<CommitOutcome[]> CommitAsync(IReadOnlyList<StoreWrite> writes) =>
+        RedisCommit.Outcomes((int[])(await RunAsync(RedisCommit.Script, RedisCommit.Arguments(_prefix, writes)))!, writes.Count);
 
     /// <summary>Like a disk, Redis is not filled to the brim, or it would refuse to take the backlog off too.</summary>
     public async Task<Shortage?> ShortageAsync()

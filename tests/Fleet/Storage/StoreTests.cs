@@ -55,6 +55,22 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_commit_of_thousands_keeps_the_outputs_of_all_but_the_refused()
+    {
+        const int Writes = 9000;
+        static bool IsStale(int write) => write % 1000 == 999;
+
+        var outcomes = await Store.CommitAsync([.. Enumerable.Range(0, Writes).Select(
+            i => Write($"s{i}", IsStale(i) ? 7 : 0, ChangeKind.Snapshot, 1, Entry(2, (byte)i)) with { MostOfKind = Writes })]);
+
+        int[] kept = [.. Enumerable.Range(0, Writes).Where(i => !IsStale(i))];
+        var item = Assert.Single(await Store.PeekAsync(Queue, 10, int.MaxValue));
+        Assert.Equal(kept, Enumerable.Range(0, Writes).Where(i => outcomes[i] == CommitOutcome.Stored));
+        Assert.Equal(kept.Select(i => (byte)i), item.Body);
+        Assert.Equal((2 * kept.Length, kept.Length), (item.Count, (await Store.NamesAsync(StateKind.Sensor)).Length));
+    }
+
+    [Fact]
     public async Task The_limit_refuses_new_journals_only_and_a_deletion_makes_room()
     {
         StoreWrite Limited(string name, long version, ChangeKind kind) => Write(name, version, kind, 0) with { MostOfKind = 1 };
