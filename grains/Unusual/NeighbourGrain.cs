@@ -108,11 +108,10 @@ internal sealed partial class NeighbourGrain(
             while (history.FirstOrDefault() is { } source && state.Time < end - 1)
             {
                 var (until, read) = (Math.Min(state.Time + slice, end - 1), new List<(long[], double[])>());
-                foreach (var id in state.Members)
+                foreach (var (id, member) in state.Members.Zip(shared))
                 {
-                    var past = await PastSamples.ReadAsync(source, active.Policy, id, state.Time + 1, until + 1, CancellationToken.None);
-                    past.Stops.Blank(past.Times, past.Values);
-                    read.Add((past.Times, past.Values));
+                    var isInWindow = member.CompleteFrom <= state.Time + 1 && member.Newest != long.MinValue;
+                    read.Add(isInWindow ? (member.Times, member.Values) : await ReadAsync(source, id, state.Time, until));
                 }
 
                 Advance(state, read, until);
@@ -134,6 +133,13 @@ internal sealed partial class NeighbourGrain(
         }
 
         return true;
+    }
+
+    private async Task<(long[] Times, double[] Values)> ReadAsync(ISensorHistory source, string id, long after, long until)
+    {
+        var past = await PastSamples.ReadAsync(source, active.Policy, id, after + 1, until + 1, CancellationToken.None);
+        past.Stops.Blank(past.Times, past.Values);
+        return (past.Times, past.Values);
     }
 
     private void Advance(NeighbourState state, IReadOnlyList<(long[] Times, double[] Values)> taken, long until)

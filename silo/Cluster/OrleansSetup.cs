@@ -67,6 +67,9 @@ internal static class OrleansSetup
         RegisterSensorsInRedis(silo);
         silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = messaging.PlacementTimeout = ResponseTimeout);
 
+        // Orleans's calls to its own directory have a time-out of their own, and a grain that is being activated waits for them.
+        silo.Configure<SiloMessagingOptions>(messaging => messaging.SystemResponseTimeout = 2 * ResponseTimeout);
+
         // Until then, answers to a bridge that has lost its connection to this silo do not go by way of another.
         silo.Configure<SiloMessagingOptions>(messaging => messaging.ClientDropTimeout = ResponseTimeout);
         silo.Configure<ClusterMembershipOptions>(membership =>
