@@ -2,7 +2,7 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0.401 AS build
 WORKDIR /source
 COPY . .
-RUN dotnet publish cli --configuration Release --use-current-runtime --no-self-contained --output /app
+RUN dotnet publish cli --configuration Release --use-current-runtime --no-self-contained -p:PublishReadyToRun=true --output /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0.12
 COPY --from=build /app /opt/tvfleet

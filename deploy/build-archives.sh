@@ -17,7 +17,8 @@ for platform in "$@"; do
   # Small Linux systems lack ICU, which nothing here needs. Windows needs its own for the names of time zones.
   case $platform in win-*) invariant=false ;; *) invariant=true ;; esac
   dotnet publish cli --configuration Release --runtime "$platform" --self-contained --output "$folder" --verbosity quiet --nologo \
-    --artifacts-path "$work/build" -p:InvariantGlobalization=$invariant -p:RunAnalyzers=false -p:DebugType=embedded
+    --artifacts-path "$work/build" -p:InvariantGlobalization=$invariant -p:RunAnalyzers=false -p:DebugType=embedded \
+    -p:PublishReadyToRun=true
   cp -r LICENSE README.md docs "$folder"
   mkdir "$folder/deploy"
   cp -r deploy/tvfleet.yaml deploy/grafana deploy/mosquitto deploy/systemd "$folder/deploy"

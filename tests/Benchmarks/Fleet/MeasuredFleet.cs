@@ -56,6 +56,8 @@ internal sealed class MeasuredFleet : IAsyncDisposable
 
     public MosquittoServer Broker { get; }
 
+    public string DataFolder => _nodes[0].DataFolder;
+
     /// <summary>Goes on where the windows end.</summary>
     public Traffic Traffic { get; private set; } = null!;
 

@@ -1,4 +1,11 @@
 using System.CommandLine;
+using System.Diagnostics;
+using Microsoft.Data.Sqlite;
+using TvFleet.Grains.Storage;
+using TvFleet.Grains.Unusual;
+using TvFleet.Silo.Storage;
+using TvFleet.Silo.Storage.Sqlite;
+using TvFleet.Testing;
 using static TvFleet.Benchmarks.Fleet.FleetBenchmark;
 
 namespace TvFleet.Benchmarks.Fleet;
@@ -20,6 +27,20 @@ internal static class PlantBenchmark
         return command.Parse(args).InvokeAsync();
     }
 
+    /// <summary>A plant that runs has its groups of neighbours. These have yet to be formed, and to learn from the windows.</summary>
+    private static async Task FormGroupsAsync(MeasuredFleet fleet, int sensors)
+    {
+        var (taken, before) = (Stopwatch.StartNew(), fleet.CpuSeconds);
+        var assets = Enumerable.Range(0, sensors).Select(Traffic.Id).GroupBy(id => id[..id.LastIndexOf('/')]);
+        var groups = assets.Where(ids => ids.Count() > 1).Sum(ids => Asset.Split(ids).Count());
+        using var store = SqliteDatabase.Connection(Path.Combine(fleet.DataFolder, StorageOptions.SqliteFile), SqliteOpenMode.ReadOnly);
+        store.Open();
+        using var count = new SqliteCommand($"SELECT count(*) FROM snapshots WHERE kind = {(int)StateKind.Neighbours}", store);
+        await Wait.UntilAsync(() => (long)count.ExecuteScalar()! >= groups, "every group to be stored", TimeSpan.FromMinutes(15));
+        var each = 1000 * (fleet.CpuSeconds - before) / sensors;
+        Print($"  groups have learned  {taken.Elapsed.TotalSeconds:F1} s later; {each:F2} ms of CPU a sensor in that time");
+    }
+
     private static async Task<double> IdleShareAsync(MeasuredFleet fleet)
     {
         const int Seconds = 10;
@@ -36,6 +57,11 @@ internal static class PlantBenchmark
         var back = await fleet.RestartAsync();
         Print($"  back after kill -9   {back.TotalSeconds:F1} s");
         Print($"  all restored again   {(back + await fleet.CatchUpAsync()).TotalSeconds:F1} s; {fleet.MemoryMegabytes:N0} MB");
+
+        if (shape.Unusual)
+        {
+            await FormGroupsAsync(fleet, shape.Sensors);
+        }
 
         // The first messages would otherwise wait for the code to be compiled.
         await fleet.TakeAsync([.. fleet.Traffic.Messages(1, PerMessage).Take(Math.Min(shape.Sensors, 5000))], PerMessage);
