@@ -27,7 +27,7 @@ internal sealed class HistoryChunk
     public static HistoryChunk Read(BinaryReader reader) =>
         new() { Live = ReadResiduals(reader), Restored = ReadResiduals(reader), Trace = ReadTrace(reader) };
 
-    /// <summary>Makes room at once for what so many samples usually bring, so that a loaded fleet leaves no outgrown lists behind.</summary>
+    /// <summary>Makes room for what so many samples usually bring, so that a loaded fleet leaves no outgrown lists behind.</summary>
     public void Reserve(int samples) => (Live.Capacity, Restored.Capacity, Trace.Capacity) =
         (Math.Max(Live.Count, samples * 9 / 8), Math.Max(Restored.Count, samples), Math.Max(Trace.Count, samples / 15));
 

@@ -66,7 +66,7 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
         return WriteAsync(state, ChangeKind.Snapshot, SensorSnapshot.Of(state), outputs);
     }
 
-    /// <summary>The stored chunks of the history. While the store is away there are none, so that the sensor can still be looked at.</summary>
+    /// <summary>The history's stored chunks. While the store is away there are none, so the sensor can still be looked at.</summary>
     public async Task<StatePart[]> LoadHistoryAsync()
     {
         try

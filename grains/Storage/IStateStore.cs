@@ -48,7 +48,7 @@ public readonly record struct StateChange(StateKey Key, long Version, long NextV
     public StatePart[] Parts { get; init; } = [];
 }
 
-/// <summary>A record that is not loaded with its state. It outlives snapshots, until another takes its slot or the state is deleted.</summary>
+/// <summary>A record that is not loaded with its state. It lasts until another takes its slot, or the state is deleted.</summary>
 public readonly record struct StatePart(int Slot, byte[] Record);
 
 public enum ChangeKind : byte

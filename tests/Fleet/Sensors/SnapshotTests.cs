@@ -73,9 +73,9 @@ public sealed class SnapshotTests
     private static SensorBench Live(int seed, bool restarts)
     {
         var (random, level) = (new Random(seed), 0.0);
+        int AnyWindow() => random.Next(2) == 0 ? random.Next(40, 200) : random.Next(200, 1400);
         SensorPlan AnyPlan() => SensorBench.Plan(
-            new SensorSettings { Stream = new StreamOptions { Window = random.Next(2) == 0 ? random.Next(40, 200) : random.Next(200, 1400), Lag = random.Next(16) } },
-                Rules[random.Next(2)..]);
+            new SensorSettings { Stream = new StreamOptions { Window = AnyWindow(), Lag = random.Next(16) } }, Rules[random.Next(2)..]);
 
         var sensor = new SensorBench(AnyPlan());
         for (var step = 0; step < 2500; step++)

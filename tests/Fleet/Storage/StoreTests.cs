@@ -192,7 +192,8 @@ public abstract class StoreTests : IAsyncLifetime
         async Task<string> PartsAsync() =>
             string.Join(' ', (await Store.LoadPartsAsync(Key("a"))).Select(part => $"{part.Slot}={part.Record[0]}").Order());
 
-        await Store.CommitAsync([With(0, ChangeKind.Snapshot, new(0, [1]), new(1, [2])), With(1, ChangeKind.Append, new StatePart(0, [3]))]);
+        await Store.CommitAsync([With(0, ChangeKind.Snapshot, new(0, [1]), new(1, [2]))]);
+        await Store.CommitAsync([With(1, ChangeKind.Append, new StatePart(0, [3]))]);
         await Store.CommitAsync([With(2, ChangeKind.Snapshot), With(2, ChangeKind.Append, new StatePart(1, [9]))]);
         await ReopenAsync();
         Assert.Equal("0=3 1=2", await PartsAsync());

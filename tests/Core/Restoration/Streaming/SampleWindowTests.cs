@@ -23,7 +23,7 @@ public class SampleWindowTests
                     first += count;
                     break;
                 case < 5:
-                    Assert.Equal(times[first..end], window.Times);
+                    Assert.Equal(times[first..end], window.Times.ToArray());
                     Assert.Equal(values[first..end].Select(BitConverter.DoubleToInt64Bits), Bits(window.Values));
                     break;
                 case < 10:
