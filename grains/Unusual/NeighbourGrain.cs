@@ -105,12 +105,12 @@ internal sealed partial class NeighbourGrain(
         var slice = RowsInSlice * Math.Clamp(shared.Min(member => member.UsualGap.Ticks), 1, TimeSpan.TicksPerDay);
         try
         {
-            while (history.FirstOrDefault() is { } source && state.Time < end - 1)
+            while (history.FirstOrDefault() is { } source && shared.Any(state.Misses))
             {
                 var (until, read) = (Math.Min(state.Time + slice, end - 1), new List<(long[], double[])>());
                 foreach (var (id, member) in state.Members.Zip(shared))
                 {
-                    var isInWindow = member.CompleteFrom <= state.Time + 1 && member.Newest != long.MinValue;
+                    var isInWindow = !state.Misses(member) && member.Newest != long.MinValue;
                     read.Add(isInWindow ? (member.Times, member.Values) : await ReadAsync(source, id, state.Time, until));
                 }
 

@@ -47,6 +47,9 @@ internal sealed class NeighbourState(string[] members)
             : new(stored.Members) { Group = group, Time = stored.Time, _since = stored.Since, _accepted = stored.Accepted };
     }
 
+    /// <summary>Whether samples that the group has yet to take have left this member's window.</summary>
+    public bool Misses(SharedSamples member) => Time + 1 < member.CompleteFrom;
+
     public byte[] ToRecord() => RecordWriter.Of(writer =>
     {
         writer.WriteJson(new Stored(members, _since, _accepted, Time));

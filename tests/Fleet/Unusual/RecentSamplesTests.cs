@@ -39,4 +39,9 @@ public sealed class RecentSamplesTests
 
         Assert.InRange(withCall, 1, withoutCall);
     }
+
+    [Theory]
+    [InlineData(long.MinValue, false), InlineData(101, false), InlineData(102, true)]
+    public void A_group_turns_to_history_only_for_samples_that_have_left_a_window(long completeFrom, bool misses) =>
+        Assert.Equal(misses, new NeighbourState(["a", "b"]) { Time = 100 }.Misses(SharedSamples.None with { CompleteFrom = completeFrom }));
 }
