@@ -12,6 +12,9 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
     /// <summary>Those of the entry that is being applied.</summary>
     private RuleStops[] _stops = [];
 
+    /// <summary>Worked out with each new entry. After its commit, the rules have left the processor's cache.</summary>
+    private Deadlines? _deadlines;
+
     public SensorState(string id, SensorPlan plan)
         : this(id, plan, new SensorMonitor(plan.Settings.Stream, plan.AlertRules))
     {
@@ -56,7 +59,7 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
 
     public string? Unit => Plan.Settings.Unit ?? SentUnit;
 
-    public Deadlines Deadlines => new(
+    public Deadlines Deadlines => _deadlines ?? new(
         Arrivals.LastSample.After(Monitor.NextSilence(SilenceTerms)).OrSooner(HeldBackDue).OrSooner(Backfill.Due),
         Arrivals.LastContact.After(Plan.Settings.ForgetAfter));
 
@@ -64,7 +67,12 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
 
     private SilenceTerms SilenceTerms => Arrivals.SilenceTerms(Plan.Settings.SettleAfter);
 
-    public OutputBatch Apply(LogEntry entry) => Run(entry, new SensorSink(this, decidesAlerts: true, entry.At.Wall) { Repeats = IsBehind });
+    public OutputBatch Apply(LogEntry entry)
+    {
+        var outputs = Run(entry, new SensorSink(this, decidesAlerts: true, entry.At.Wall) { Repeats = IsBehind });
+        _deadlines = Deadlines;
+        return outputs;
+    }
 
     /// <summary>
     /// Rebuilds what the entry did to the restorer and the rules. Its alert changes are facts, and are not decided again.
@@ -88,6 +96,7 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
     /// </summary>
     public bool AlignRulesWithAlerts()
     {
+        _deadlines = null;
         var disagreeing = Array.FindAll(Plan.AlertRules, rule => Monitor.IsRaised(rule.Name) != (Alerts.ActiveOf(rule.Name) is not null));
         Array.ForEach(disagreeing, rule => Monitor.SetRaised(rule.Name, !Monitor.IsRaised(rule.Name)));
         return disagreeing.Length > 0;
@@ -173,7 +182,7 @@ internal sealed class SensorState(string id, SensorPlan plan, SensorMonitor moni
 
     private OutputBatch Run(LogEntry entry, SensorSink sink)
     {
-        (Monitor.Unit, _stops) = (Unit, entry.Stops);
+        (Monitor.Unit, _stops, _deadlines) = (Unit, entry.Stops, null);
         switch (entry)
         {
             case LogEntry.Taken(var at, var batch):

@@ -15,6 +15,7 @@ internal sealed class BrokerSession(
     // In a backlog, so much is read in one turn on a thread. That is about what the sensors take in one of theirs.
     private const int TurnBytes = 64 << 10;
     private const int MessageOverheadBytes = 160;
+    private const int MostRestsInATurn = 4;
 
     private readonly AcknowledgementQueue _acknowledgements = new(connection.Writer);
     private readonly TaskCompletionSource _subscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -157,6 +158,12 @@ internal sealed class BrokerSession(
         {
             EndTurn();
             await Task.Yield();
+
+            // A broker drops QoS 0 messages that wait for us, and nobody would count them.
+            for (var rests = 0; rests < MostRestsInATurn && intake.IsWellAhead && !message.MayBeDropped; rests++)
+            {
+                await Task.Delay(ReadPace.Interval);
+            }
         }
     }
 

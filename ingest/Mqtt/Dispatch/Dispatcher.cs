@@ -49,6 +49,9 @@ internal sealed partial class Dispatcher : IThreadPoolWorkItem, IDisposable
         _timer = clock.CreateTimer(_ => Tick(), null, WindowTick, WindowTick);
     }
 
+    /// <summary>How many sensors that have had a call before now wait for another, and for nothing else.</summary>
+    public int KnownReady => _ready.Known;
+
     public void Enqueue(InboundMessage message, DecodedMessage decoded)
     {
         lock (_lock)

@@ -11,6 +11,8 @@ internal sealed partial class Intake : IBridgeInput
     private const int MessageOverheadBytes = 256;
     private const int SensorOverheadBytes = 128;
     private const int ReadingBytes = 24;
+    private const int PlentyBytes = 4 << 20;
+    private const int PlentySensors = 256;
     private const string Overload = "too much waits for the store (limits.pending_messages, pending_bytes), and QoS 0 cannot";
 
     private readonly Lock _decoding = new();
@@ -37,6 +39,12 @@ internal sealed partial class Intake : IBridgeInput
     }
 
     public event Action<string, byte[]>? CommandWanted;
+
+    /// <summary>
+    /// The sensors have plenty to go on with, so more messages would only wait in memory. Stuck or new sensors do not count,
+    /// as the messages of others must get past them.
+    /// </summary>
+    public bool IsWellAhead => _pending.Bytes > PlentyBytes && _dispatcher.KnownReady > PlentySensors;
 
     /// <summary>Ends once the message is queued. Call it for one message at a time on each connection, to keep their order.</summary>
     /// <returns>False if the bridge is stopping, so that the message will never be acknowledged.</returns>

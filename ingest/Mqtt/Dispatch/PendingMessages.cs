@@ -11,6 +11,8 @@ internal sealed class PendingMessages(BridgeSettings settings, TimeProvider cloc
     /// <summary>The bridge is stopping, and takes nothing more.</summary>
     public bool IsClosed { get; private set; }
 
+    public long Bytes => Interlocked.Read(ref _bytes);
+
     private bool IsFull => _oldestFirst.Count >= settings.Limits.PendingMessages || _bytes >= settings.Limits.PendingBytes;
 
     /// <summary>Null if there is room now, and otherwise a task that ends when there may be.</summary>

@@ -9,6 +9,8 @@ internal sealed class ReadyQueues
 
     public int Count => _known.Count + _new.Count;
 
+    public int Known => _known.Count;
+
     public void Enqueue(SensorQueue queue) => (queue.Grain is null ? _new : _known).Enqueue(queue);
 
     public SensorQueue Dequeue()

@@ -196,7 +196,7 @@ internal sealed class SqliteDatabase : IDisposable
         }
 
         Run($"PRAGMA page_size = {PageBytes}; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF");
-        Run("PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 2000; PRAGMA journal_size_limit = 16777216");
+        Run("PRAGMA cache_size = -6144; PRAGMA wal_autocheckpoint = 2000; PRAGMA journal_size_limit = 16777216");
 
         // The records of format 1 are migrated as they are loaded. From now on, that release must keep out.
         var upgrade = $"{(format > 0 ? "" : Schema)} {Format2Schema} PRAGMA user_version = {RecordFrame.Format};";

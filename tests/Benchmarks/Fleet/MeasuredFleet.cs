@@ -160,10 +160,14 @@ internal sealed class MeasuredFleet : IAsyncDisposable
     {
         var (times, cpu, bytes, taken) = (new ProcessorTimes(NamedProcesses), CpuSeconds, BytesWritten, Stopwatch.StartNew());
         await send();
+        var sent = DateTime.UtcNow;
         _accepted += samples;
         await StatusAsync(status => (long?)status["samples"]!["accepted"] >= _accepted && (long)status["backlogBytes"]! == 0);
-        var rate = samples / taken.Elapsed.TotalSeconds;
-        return new(rate, 1e6 * (CpuSeconds - cpu) / samples, (BytesWritten - bytes) / samples, times.Each(samples));
+
+        // The status shows the end up to half a second late. InfluxDB's own log has the moment.
+        var late = DateTime.UtcNow - _influx.LastWrite is var since && since < DateTime.UtcNow - sent ? since : TimeSpan.Zero;
+        var rate = samples / (taken.Elapsed - late).TotalSeconds;
+        return new(rate, 1e6 * (CpuSeconds - cpu) / samples, (BytesWritten - bytes) / samples, times.Each(samples, late));
     }
 
     public Task<Cost> TakeAsync((string, byte[])[] messages, int each) =>

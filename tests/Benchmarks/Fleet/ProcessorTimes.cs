@@ -22,13 +22,15 @@ internal sealed class ProcessorTimes
     ];
 
     /// <summary>In microseconds for each of so many samples.</summary>
-    public string Each(long samples)
+    /// <param name="late">How long ago the work ended. That time is taken off the idle time.</param>
+    public string Each(long samples, TimeSpan late = default)
     {
         List<(string Name, double Seconds)> spent = [.. _parts.Select(part => (part.Name, Seconds(part.Ids) - part.Before))];
         if (IdleSeconds() - _idle is var idle && !double.IsNaN(idle))
         {
             var all = Environment.ProcessorCount * _taken.Elapsed.TotalSeconds;
-            spent.AddRange(("others", Math.Max(0, all - idle - spent.Sum(part => part.Seconds))), ("idle", idle));
+            spent.Add(("others", Math.Max(0, all - idle - spent.Sum(part => part.Seconds))));
+            spent.Add(("idle", Math.Max(0, idle - (Environment.ProcessorCount * late.TotalSeconds))));
         }
 
         return string.Join(", ", spent.Select(part => FormattableString.Invariant($"{part.Name} {1e6 * part.Seconds / samples:F1}")));

@@ -46,6 +46,12 @@ public sealed class InfluxServer : TestServer
     public async Task<long> CountAsync(string database, string measurement, string field) =>
         (await QueryAsync(database, $"SELECT count(\"{field}\") FROM \"{measurement}\"")).Sum(row => (long)row.Number("count"));
 
+    /// <summary>When it last stored a point, by the files of its write-ahead log.</summary>
+    public DateTime LastWrite => new DirectoryInfo(Folder.Path).EnumerateFiles("*.wal", SearchOption.AllDirectories)
+        .Select(file => file.LastWriteTimeUtc)
+        .DefaultIfEmpty()
+        .Max();
+
     /// <summary>Writes line protocol with times in nanoseconds, to a database that exists.</summary>
     public async Task WriteAsync(string database, string lines)
     {
