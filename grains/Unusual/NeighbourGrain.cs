@@ -36,6 +36,8 @@ internal sealed partial class NeighbourGrain(
 
     private string AssetKey => field ??= this.GetPrimaryKeyString().Split('\n', 2)[1];
 
+    private string Rule => Asset.OfKey(AssetKey).Rule;
+
     public async Task<string[]?> MembersAsync()
     {
         if (!_isLoaded)
@@ -161,7 +163,7 @@ internal sealed partial class NeighbourGrain(
                 : [];
             if (changes.Count > 0)
             {
-                await Sensor(id).ChangeNormalAsync(new(Asset.OfKey(AssetKey).Rule) { Neighbours = [.. changes.Select(NeighbourReport.Of)] });
+                await Sensor(id).ChangeNormalAsync(new(Rule) { Neighbours = [.. changes.Select(NeighbourReport.Of)] });
                 _untold.Remove(member);
                 told = true;
             }

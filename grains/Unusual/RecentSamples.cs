@@ -92,7 +92,8 @@ internal sealed class RecentSamples(string id, SensorPlan plan)
     {
         var window = state.Monitor.Restorer;
         var first = window.Times.BinarySearch(after) is var at && at < 0 ? ~at : at + 1;
-        var completeFrom = window.Times is [var oldest, ..] && (state.Samples > window.Count || _normal.Since < oldest) ? oldest : long.MinValue;
+        var oldest = window.Count > 0 ? window.Times[0] : long.MinValue;
+        var completeFrom = state.Samples > window.Count || _normal.Since < oldest ? oldest : long.MinValue;
         return Share(window.Times[first..].ToArray(), window.Values[first..].ToArray(), after, completeFrom, wall, runs);
     }
 

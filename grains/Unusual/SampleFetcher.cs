@@ -5,7 +5,7 @@ using TvFleet.Grains.Sensors;
 
 namespace TvFleet.Grains.Unusual;
 
-/// <summary>Gets sensors' new samples for their group in the cheapest way: from this silo's memory, another silo's, or the sensor.</summary>
+/// <summary>Gets a group's new samples in the cheapest way: from this silo's memory, from another silo's, or by a call.</summary>
 public sealed class SampleFetcher(ActiveSensors active, RunStates runs, ILocalSilo silo, IGrainFactory grains, TimeProvider clock)
 {
     /// <summary>Null for a sensor that is gone, or no longer belongs to the asset.</summary>

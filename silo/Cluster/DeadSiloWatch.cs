@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using TvFleet.Grains.Sensors;
 
 namespace TvFleet.Silo.Cluster;
@@ -13,15 +12,6 @@ internal sealed class DeadSiloWatch(
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
 
     private SiloAddress[] _refusedBefore = [];
-
-    /// <summary>Whether the silo's machine says that nothing listens on its port.</summary>
-    public static async Task<bool> RefusesAsync(SiloAddress silo, TimeProvider clock, CancellationToken stop)
-    {
-        using var socket = new Socket(silo.Endpoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        var connecting = socket.ConnectAsync(silo.Endpoint);
-        await connecting.WaitAsync(Beat, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return connecting.Exception?.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
-    }
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
@@ -43,12 +33,13 @@ internal sealed class DeadSiloWatch(
     {
         try
         {
-            await grains.GetGrain<IIntakeGrain>(silo.ToParsableString()).TakeAsync(IntakeWire.Pack(batches: [])).WaitAsync(Beat, Clock, stop);
+            var intake = grains.GetGrain<IIntakeGrain>(silo.ToParsableString());
+            await intake.TakeAsync(IntakeWire.Pack(batches: [])).WaitAsync(Beat, Clock, stop);
             return false;
         }
         catch (Exception)
         {
-            return await RefusesAsync(silo, Clock, stop);
+            return await Ports.RefusesAsync(silo.Endpoint, Clock, stop);
         }
     }
 }

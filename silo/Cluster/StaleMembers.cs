@@ -15,7 +15,7 @@ internal sealed class StaleMembers(IMembershipTable table, ILocalSiloDetails loc
     {
         await table.InitializeMembershipTableAsync(tryInitTableVersion: true, cancellationToken);
         var rows = (await table.ReadAllAsync(cancellationToken)).Members.Select(row => row.Item1).Where(MayBeStale).ToArray();
-        var refusals = await Task.WhenAll(rows.Select(row => DeadSiloWatch.RefusesAsync(row.SiloAddress, clock, cancellationToken)));
+        var refusals = await Task.WhenAll(rows.Select(row => Ports.RefusesAsync(row.SiloAddress.Endpoint, clock, cancellationToken)));
         foreach (var row in rows.Where((_, index) => refusals[index]))
         {
             await MarkDeadAsync(row.SiloAddress, cancellationToken);

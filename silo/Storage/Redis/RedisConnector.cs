@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 using TvFleet.Common;
@@ -37,6 +38,7 @@ internal sealed partial class RedisConnector(string server, ClusterOptions clust
         ConnectionMultiplexer? connection = null;
         try
         {
+            await RequireListenerAsync();
             connection = await ConnectionMultiplexer.ConnectAsync(Settings());
 
             // Redis answers some commands while it is still loading its data.
@@ -57,6 +59,17 @@ internal sealed partial class RedisConnector(string server, ClusterOptions clust
             "it refused us. Check the password and ssl in cluster.redis, and cluster.redis_ca",
         _ => "it does not answer. Check that it runs, and cluster.redis",
     };
+
+    /// <summary>Once refused, the client waits out its time-out, even if Redis starts a moment later.</summary>
+    private async Task RequireListenerAsync()
+    {
+        var settings = Settings();
+        settings.SetDefaultPorts();
+        if (settings.EndPoints is [IPEndPoint or DnsEndPoint] && await Ports.RefusesAsync(settings.EndPoints[0], clock, default))
+        {
+            throw new RedisConnectionException(ConnectionFailureType.UnableToConnect, "Nothing listens there.");
+        }
+    }
 
     private ConfigurationOptions Settings()
     {

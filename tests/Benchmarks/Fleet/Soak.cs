@@ -21,7 +21,8 @@ internal static class Soak
         var seed = new Option<int>("--seed") { DefaultValueFactory = _ => Random.Shared.Next(10_000) };
         var sensors = new Option<int>("--sensors") { DefaultValueFactory = _ => 100 };
         var single = new Option<bool>("--single") { Description = "One process on SQLite, in place of two silos and a bridge on Redis." };
-        var command = new Command("soak") { minutes, count, only, seed, sensors, single };
+        var build = new Option<FileInfo>("--build") { Description = "The tvfleet.dll of another build, such as one that starts sooner." };
+        var command = new Command("soak") { minutes, count, only, seed, sensors, single, build.AcceptExistingOnly() };
         command.SetAction((parsed, _) =>
         {
             var (cluster, names) = (!parsed.GetValue(single), parsed.GetValue(only) is [_, ..] some ? some : [""]);
@@ -35,16 +36,22 @@ internal static class Soak
 
             // With --faults, the time is a guess, over which the silences end.
             var duration = TimeSpan.FromSeconds(parsed.GetValue(count) * (cluster ? 7 : 4) ?? 60 * parsed.GetValue(minutes));
-            return SoakAsync(faults, parsed.GetValue(count), duration, parsed.GetValue(seed), parsed.GetValue(sensors), cluster);
+            var fleet = new Shape(parsed.GetValue(sensors), cluster, parsed.GetValue(build)?.FullName);
+            return SoakAsync(fleet, faults, parsed.GetValue(count), duration, parsed.GetValue(seed));
         });
         return command.Parse(args).InvokeAsync();
     }
 
-    private static async Task SoakAsync(Fault[] faults, int? count, TimeSpan duration, int seed, int sensors, bool cluster)
+    private static async Task SoakAsync(Shape fleet, Fault[] faults, int? count, TimeSpan duration, int seed)
     {
+        var (sensors, cluster, build) = fleet;
         Console.WriteLine(Invariant($"Seed {seed}, {sensors} sensors"));
         using var pending = new PendingNotifications();
-        await using var rig = await FaultRig.StartAsync(cluster, sensors, seed, prepare: pending.AddReceivers);
+        await using var rig = await FaultRig.StartAsync(cluster, sensors, seed, prepare: rig =>
+        {
+            Array.ForEach(rig.Nodes, node => node.Configure(node.Setup with { Assembly = build }));
+            pending.AddReceivers(rig);
+        });
         await pending.StartAsync(rig, duration);
         var (random, recoveries) = (new Random(seed), new List<(string Fault, double Seconds)>());
         for (var elapsed = Stopwatch.StartNew(); count is null ? elapsed.Elapsed < duration : recoveries.Count < count;)
@@ -83,4 +90,6 @@ internal static class Soak
         Console.WriteLine(Invariant($"{recoveries.Count} faults, {(long)rig.Load.Sent * sensors:N0} samples, {changes:N0} alert changes."));
         Console.WriteLine(Invariant($"All equal to an undisturbed run. Notifications that came twice: {repeats}."));
     }
+
+    private sealed record Shape(int Sensors, bool Cluster, string? Build);
 }
