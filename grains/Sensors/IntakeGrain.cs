@@ -35,7 +35,8 @@ internal sealed class IntakeGrain(ILocalCarrier carrier, IGrainFactory grains) :
 
         var all = Task.WhenAll((Task[])calls);
         all.Ignore();
-        await all.WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await all.WaitAsync(Patience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return IntakeWire.Pack(Array.ConvertAll(calls, call => call.IsCompletedSuccessfully ? call.Result : null));
     });
 

@@ -4,6 +4,7 @@ namespace TvFleet.Silo.Influx;
 /// <remarks>
 /// InfluxDB 3 answers a write at its next flush, once a second, and a distant server answers late too. Then twice the points take
 /// no longer, and the window doubles. A server that is only busy takes twice as long for them, and the window halves again.
+/// It then stays so for a while, since the text of a long delivery outlives the quick collections and adds to the memory in use.
 /// </remarks>
 internal sealed class WriteWindow
 {
@@ -16,8 +17,10 @@ internal sealed class WriteWindow
 
     private static readonly TimeSpan Quick = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan TooSlow = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan HoldsFor = TimeSpan.FromSeconds(15);
 
     private int _units = 1;
+    private TimeSpan _hold;
     private (int Units, TimeSpan Took) _last;
 
     public int Bytes => _units * UnitBytes;
@@ -31,8 +34,9 @@ internal sealed class WriteWindow
     {
         var (smaller, larger) = _units > _last.Units ? (_last.Took, took) : (took, _last.Took);
         var busy = _last.Units > 0 && _last.Units != _units && larger > 1.5 * smaller;
-        _last = (_units, took);
-        _units = Math.Clamp(busy || took < Quick || took > TooSlow ? _units / 2 : _units * 2, 1, MostUnits);
+        var next = busy || took < Quick || took > TooSlow ? _units / 2 : _hold > TimeSpan.Zero ? _units : _units * 2;
+        (_last, _hold) = ((_units, took), busy ? HoldsFor : _hold - took);
+        _units = Math.Clamp(next, 1, MostUnits);
     }
 
     /// <summary>A server that fails may be overloaded.</summary>

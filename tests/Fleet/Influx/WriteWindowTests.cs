@@ -30,6 +30,20 @@ public sealed class WriteWindowTests
     }
 
     [Fact]
+    public void A_busy_server_is_seldom_tried_with_more_and_a_later_delay_is_still_found()
+    {
+        var window = new WriteWindow();
+        int Deliver(double delaySeconds, double secondsPerWrite)
+        {
+            window.Adapt(TimeSpan.FromSeconds(delaySeconds + (secondsPerWrite * window.Writes)));
+            return window.Writes;
+        }
+
+        Assert.InRange(Enumerable.Range(0, 300).Count(_ => Deliver(0.005, 0.04) > 4), 1, 5);
+        Assert.Contains(Enumerable.Range(0, 25), _ => Deliver(1, 0.001) == 64);
+    }
+
+    [Fact]
     public async Task Behind_a_proxy_that_holds_its_answers_each_delivery_doubles_and_is_all_in_flight()
     {
         await using var server = await InfluxServer.StartNewAsync();
