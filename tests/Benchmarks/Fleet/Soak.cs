@@ -10,7 +10,7 @@ namespace TvFleet.Benchmarks.Fleet;
 /// </summary>
 internal static class Soak
 {
-    /// <summary>A recovery that takes longer has waited for something, and the nodes' logs are printed.</summary>
+    /// <summary>A recovery that takes longer may have waited for something, so the nodes' logs are saved.</summary>
     private static readonly TimeSpan Slow = TimeSpan.FromSeconds(20);
 
     public static Task<int> RunAsync(string[] args)
@@ -49,7 +49,9 @@ internal static class Soak
         using var pending = new PendingNotifications();
         await using var rig = await FaultRig.StartAsync(cluster, sensors, seed, prepare: rig =>
         {
-            Array.ForEach(rig.Nodes, node => node.Configure(node.Setup with { Assembly = build }));
+            // At that level, the logs have Orleans's warnings too.
+            const string Debug = "\nlog: { level: debug }";
+            Array.ForEach(rig.Nodes, node => node.Configure(node.Setup with { Assembly = build, Yaml = node.Setup.Yaml + Debug }));
             pending.AddReceivers(rig);
         });
         await pending.StartAsync(rig, duration);
@@ -72,7 +74,9 @@ internal static class Soak
             Console.WriteLine(Invariant($"{elapsed.Elapsed:mm\\:ss} {fault.Name}: flowing after {taken.TotalSeconds:F1} s"));
             if (taken > Slow)
             {
-                Console.WriteLine(rig.Logs);
+                var log = Path.GetTempFileName();
+                await File.WriteAllTextAsync(log, rig.Logs);
+                Console.WriteLine($"      That is slow. The nodes' logs are in {log}.");
             }
 
             await Task.Delay(random.Next(isLong ? 2000 : 200));
