@@ -93,7 +93,7 @@ internal sealed class RunFollower(string id, SensorPlan plan, RunStates runs)
         {
             // Just after a start, the other sensor may not have loaded yet.
             var unknown = raises.Where(raise => !runs.Knows(raise.Condition)).Select(raise => raise.Condition.Sensor).Distinct();
-            await Task.WhenAll(unknown.Select(Task (sensor) => grains.GetGrain<IManagedSensorGrain>(sensor).SummarizeAsync()));
+            await Task.WhenAll(unknown.Select(sensor => grains.GetGrain<IManagedSensorGrain>(sensor).RunDueAsync()));
             await Task.Delay(Grace);
             await runs.RefreshAsync(grains, silo);
         }

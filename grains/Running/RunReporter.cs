@@ -38,18 +38,18 @@ internal sealed class RunReporter(RunCondition[] conditions, SensorPlan plan, Ru
             return;
         }
 
-        if (window.Times[^1] < _finders[0].Newest)
+        if (window.TimeAt(^1) < _finders[0].Newest)
         {
             // The sensor's clock was set back, and samples have left its window.
             _finders = Array.ConvertAll(conditions, condition => new StopFinder(condition, plan));
         }
 
-        var lag = arrivals.LastSample.Wall - window.Times[^1];
+        var lag = arrivals.LastSample.Wall - window.TimeAt(^1);
         _backlog = (lag, RunState.CatchesUp(_backlog.Lag, lag) ? now + BacklogLasts : _backlog.KeepUntil);
         var kept = now < _backlog.KeepUntil ? MostStopsKept : StopsKept;
         foreach (var finder in _finders)
         {
-            var known = window.Times.BinarySearch(finder.Newest);
+            var known = finder.Newest == window.TimeAt(^1) ? window.Count : window.Times.BinarySearch(finder.Newest);
             for (var i = known < 0 ? ~known : known + 1; i < window.Count; i++)
             {
                 finder.Add(window.Times[i], window.Values[i]);

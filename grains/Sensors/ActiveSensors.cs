@@ -33,9 +33,6 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
 
     public int Count => _sensors.Count;
 
-    /// <summary>Grows whenever a sensor is added or removed.</summary>
-    public int Changes => Volatile.Read(ref _changes);
-
     public IEnumerable<ActiveSensor> All => _sensors.Select(pair => pair.Value);
 
     /// <summary>Those that are quarantined, or have had only late samples or a wrong clock. Each heartbeat looks at them.</summary>
@@ -56,7 +53,7 @@ public sealed class ActiveSensors(Policy policy, ListeningClocks clocks) : IDisp
     {
         get
         {
-            var (changes, sorted) = (Changes, _sorted);
+            var (changes, sorted) = (Volatile.Read(ref _changes), _sorted);
             if (sorted.Changes != changes)
             {
                 _sorted = sorted = new SortedSensors(changes, [.. All.OrderBy(sensor => sensor.Id, NaturalOrder.Instance)]);

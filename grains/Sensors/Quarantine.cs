@@ -28,7 +28,7 @@ internal sealed class Quarantine(IStateStore store, string id)
         var records = (await _log.LoadAsync()).Select(RecordFrame.Open).OfType<RecordReader>();
         LogEntry.Taken[] held = [.. records.Select(record => LogEntry.Read(record).Entry).OfType<LogEntry.Taken>()];
         _last = held is [.., var (_, last)] ? new(last.Run, last.Token, Held) : default;
-        (_readings, _inDoubt) = (held.Sum(entry => entry.Weight), false);
+        (_readings, _inDoubt) = (held.Sum(ReadingsIn), false);
         return held;
     }
 
@@ -48,7 +48,7 @@ internal sealed class Quarantine(IStateStore store, string id)
             ? await _log.WriteAsync(_log.Exists ? ChangeKind.Append : ChangeKind.Snapshot, entry.ToRecord([]), OutputBatch.Empty)
             : await store.EnqueueAsync(AsLate(entry.Batch));
         _inDoubt = outcome != CommitOutcome.Stored;
-        (_last, _readings) = (new(entry.Batch.Run, entry.Batch.Token, Held), Math.Min(MostReadings, _readings + entry.Weight));
+        (_last, _readings) = (new(entry.Batch.Run, entry.Batch.Token, Held), Math.Min(MostReadings, _readings + ReadingsIn(entry)));
         return outcome switch
         {
             CommitOutcome.Stored => Held,
@@ -62,6 +62,8 @@ internal sealed class Quarantine(IStateStore store, string id)
         (_last, _readings) = (default, 0);
         return _log.Exists ? await _log.WriteAsync(ChangeKind.Delete, [], OutputBatch.Empty) : CommitOutcome.Stored;
     }
+
+    private static int ReadingsIn(LogEntry.Taken entry) => Math.Max(1, entry.Batch.Readings.Length);
 
     private OutputBatch AsLate(SampleBatch batch)
     {

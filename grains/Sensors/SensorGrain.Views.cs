@@ -7,7 +7,7 @@ internal sealed partial class SensorGrain
 {
     public async Task<SensorDetail?> InspectAsync()
     {
-        var chunks = await FindAsync(whole: true) is null ? [] : await _storage.LoadHistoryAsync();
+        var chunks = await FindToViewAsync() is null ? [] : await _storage.LoadHistoryAsync();
         return await ViewAsync(state => state.Detail(chunks)) ?? _listing.QuarantinedDetail();
     }
 
@@ -15,9 +15,12 @@ internal sealed partial class SensorGrain
 
     public async Task<SensorSummary?> SummarizeAsync() => await ViewAsync(SensorViewer.Summary) ?? _listing.QuarantinedDetail()?.Summary;
 
+    /// <summary>While the store is away, a sensor that is behind is shown as it is.</summary>
+    private ValueTask<SensorState?> FindToViewAsync() => FindAsync(whole: _store.TakesSamples);
+
     private async Task<T?> ViewAsync<T>(Func<SensorState, T> look)
     {
-        var state = await FindAsync(whole: true);
+        var state = await FindToViewAsync();
         var view = state is null ? default : look(state);
         state?.Monitor.Restorer.PackWindow();
         return view;

@@ -165,7 +165,8 @@ internal sealed class SensorStorage(IStateStore store, ListeningClocks clocks, s
 
     private DamagedRecord Damage(int index, byte[] record, SensorPlan plan) => new(
         index > 0
-            ? $"log entry {index} of sensor '{id}' ({record.Length} bytes): its samples leave the window"
+            ? $"log entry {index} of sensor '{id}' ({record.Length} bytes): its samples leave the window, "
+                + "and miss InfluxDB if they came while the sensor was catching up after a crash"
             : $"the snapshot of sensor '{id}' ({record.Length} bytes): its window is lost, with up to "
                 + $"{plan.Settings.Stream.Lag} restored values not yet settled, and its alerts start afresh",
         record);

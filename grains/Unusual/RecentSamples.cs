@@ -32,7 +32,7 @@ internal sealed class RecentSamples(string id, SensorPlan plan)
 
     public Asset Asset { get; } = Asset.Of(id, plan)!;
 
-    /// <summary>Call it before the window is packed.</summary>
+    /// <summary>Call it after each commit. It may unpack the window.</summary>
     public void Update(SensorState state, in Normal normal)
     {
         var (window, added) = (state.Monitor.Restorer, state.Samples - _accepted);

@@ -18,20 +18,15 @@ internal sealed partial class SensorBalancer(
 {
     private static readonly TimeSpan SoonRound = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RoutineRound = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan UnchangedRound = TimeSpan.FromMinutes(15);
 
     private SiloAddress[] _silos = [];
     private int? _lastFound;
-    private int _lastChanges;
     private int _loading;
     private long _lastRound;
     private TimeSpan _nextRound;
 
     /// <summary>It is loading sensors, which are not watched until then.</summary>
     public bool IsLoading => Volatile.Read(ref _loading) > 0;
-
-    /// <summary>A round lists every sensor of the fleet. While none has come or gone here, it would find nothing again.</summary>
-    private TimeSpan Rest => _nextRound == RoutineRound && _lastFound == 0 && _lastChanges == active.Changes ? UnchangedRound : _nextRound;
 
     protected override async Task<TimeSpan> StepAsync(CancellationToken stop)
     {
@@ -42,10 +37,8 @@ internal sealed partial class SensorBalancer(
             (_silos, _nextRound) = (silos, TimeSpan.Zero);
         }
 
-        if (clocks.Known && silos.Contains(oracle.SiloAddress) && Clock.GetElapsedTime(_lastRound) >= Rest)
+        if (clocks.Known && silos.Contains(oracle.SiloAddress) && Clock.GetElapsedTime(_lastRound) >= _nextRound)
         {
-            _lastChanges = active.Changes;
-
             // Calls fail while silos learn of a change, so rounds follow each other closely until they stop making a difference.
             var found = await MakeRoundAsync(stop);
             var backOff = TimeSpan.FromTicks(Math.Clamp(2 * _nextRound.Ticks, SoonRound.Ticks, RoutineRound.Ticks));

@@ -5,8 +5,8 @@ using TvFleet.Grains.Storage;
 namespace TvFleet.Silo.Storage.Redis;
 
 /// <summary>
-/// A commit as one script. Redis has one thread, and spends its time on arguments and on calls from Lua. So a write of the usual
-/// kind is four arguments and one call, and the points of all writes come ready joined.
+/// A commit as one script. Redis has one thread, and spends its time on arguments and on calls from Lua. So appending to a log
+/// is four arguments and one call, and the points of all writes come ready joined.
 /// </summary>
 internal static class RedisCommit
 {

@@ -20,7 +20,7 @@ internal sealed class SqliteDatabase : IDisposable
         """;
 
     private const string Format2Schema =
-        "CREATE TABLE parts (kind INTEGER, name BLOB, slot INTEGER, record BLOB NOT NULL, UNIQUE (kind, name, slot));";
+        "CREATE TABLE IF NOT EXISTS parts (kind INTEGER, name BLOB, slot INTEGER, record BLOB NOT NULL, UNIQUE (kind, name, slot));";
 
     private readonly SqliteConnection _connection;
     private readonly IDisposable _lock;
@@ -199,7 +199,7 @@ internal sealed class SqliteDatabase : IDisposable
         Run("PRAGMA cache_size = -6144; PRAGMA wal_autocheckpoint = 2000; PRAGMA journal_size_limit = 16777216");
 
         // The records of format 1 are migrated as they are loaded. From now on, that release must keep out.
-        var upgrade = $"{(format > 0 ? "" : Schema)} {Format2Schema} PRAGMA user_version = {RecordFrame.Format};";
-        InTransaction(() => format == RecordFrame.Format ? 0 : Command(upgrade).ExecuteNonQuery());
+        var upgrade = $"{(format > 0 ? "" : Schema)} PRAGMA user_version = {RecordFrame.Format};";
+        InTransaction(() => Command(Format2Schema + (format == RecordFrame.Format ? "" : upgrade)).ExecuteNonQuery());
     }
 }

@@ -41,6 +41,7 @@ public sealed class CatchUpTests
             Assert.Equal(CommitOutcome.Stored, await storage.CommitAsync(state, entry, outputs));
             changes.AddRange(outputs.Changes);
             owing += state.IsBehind ? 1 : 0;
+            Assert.Equal(state.Monitor.Restorer.Count, state.Detail([]).Live.Length);
             if (random.Next(15) == 0)
             {
                 state = (await (storage = open.StorageOf("tank")).LoadAsync(Plan, whole: random.Next(4) == 0))!;
