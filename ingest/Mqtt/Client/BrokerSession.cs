@@ -17,6 +17,8 @@ internal sealed class BrokerSession(
     private const int MessageOverheadBytes = 160;
     private const int MostRestsInATurn = 4;
 
+    private static readonly TimeSpan DroppableRemembered = TimeSpan.FromMinutes(10);
+
     private readonly AcknowledgementQueue _acknowledgements = new(connection.Writer);
     private readonly TaskCompletionSource _subscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly SubscriptionPlan _plan = new(
@@ -26,6 +28,7 @@ internal sealed class BrokerSession(
     private readonly ReadPace _pace = new();
     private Func<string, bool>? _refuses;
     private long _lastMessage;
+    private long _lastDroppable;
     private int _bytesThisTurn;
 
     public BrokerConnection Connection => connection;
@@ -136,7 +139,7 @@ internal sealed class BrokerSession(
     private async ValueTask TakeAsync(MqttPublishPacket publish)
     {
         var message = _acknowledgements.Enqueue(publish, Connection.SkippedBytes, publish.Retain);
-        _lastMessage = message.MayBeDropped ? _lastMessage : clock.GetTimestamp();
+        (message.MayBeDropped ? ref _lastDroppable : ref _lastMessage) = clock.GetTimestamp();
         _bytesThisTurn += MessageOverheadBytes + message.Payload.Length;
         message.WaitsForFlush = true;
         if (_plan.IsCopy(publish.Topic, publish.SubscriptionIdentifiers, _refuses ??= grants.Refuses))
@@ -160,7 +163,8 @@ internal sealed class BrokerSession(
             await Task.Yield();
 
             // A broker drops QoS 0 messages that wait for us, and nobody would count them.
-            for (var rests = 0; rests < MostRestsInATurn && intake.IsWellAhead && !message.MayBeDropped; rests++)
+            var mayRest = _lastDroppable == 0 || clock.GetElapsedTime(_lastDroppable) > DroppableRemembered;
+            for (var rests = 0; mayRest && rests < MostRestsInATurn && intake.IsWellAhead; rests++)
             {
                 await Task.Delay(ReadPace.Interval);
             }
