@@ -19,14 +19,14 @@ internal static class FleetBenchmark
         var repeats = new Option<int>("--repeats") { DefaultValueFactory = _ => 1, Description = "Of the batched run, to watch memory." };
         var shards = new Option<int>("--shards") { DefaultValueFactory = _ => 1, Description = "The Redis servers of the cluster." };
         var only = new Option<string>("--only").AcceptOnlyFromAmong("process", "cluster");
-        var against = new Option<FileInfo>("--against") { Description = "The tvfleet.dll of another build, to measure as well." };
+        var against = new Option<FileInfo[]>("--against") { Description = "The tvfleet.dll of another build to measure. Repeatable." };
         var command = new Command("fleet") { sensors, window, repeats, shards, only, against.AcceptExistingOnly() };
         command.SetAction((parsed, _) =>
         {
             var shapes =
                 from count in new[] { 0, parsed.GetValue(shards) }
                 where parsed.GetValue(only) != (count > 0 ? "process" : "cluster")
-                from build in new[] { null, parsed.GetValue(against)?.FullName }.Distinct()
+                from build in (parsed.GetValue(against) ?? []).Select(string? (file) => file.FullName).Prepend(null)
                 select new FleetShape(parsed.GetValue(sensors), parsed.GetValue(window), count, build);
             return MeasureAsync([.. shapes], parsed.GetValue(repeats));
         });
