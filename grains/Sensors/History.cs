@@ -9,10 +9,11 @@ namespace TvFleet.Grains.Sensors;
 /// </summary>
 internal sealed class History
 {
-    private const int ChunkSamples = 256;
+    /// <summary>So many nearly fill a page of SQLite, which writes pages whole.</summary>
+    private const int ChunkSamples = 384;
 
     /// <summary>A short window still shows how λ went over some time.</summary>
-    private const int FewestChunks = 4;
+    private const int FewestChunks = 3;
 
     // The slots of the stored chunks, oldest first, and how many chunks there have ever been.
     private readonly List<byte> _slots = [];

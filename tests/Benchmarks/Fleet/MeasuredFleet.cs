@@ -23,7 +23,7 @@ internal sealed class MeasuredFleet : IAsyncDisposable
 {
     public const double Limit = 1000;
 
-    private const int Originals = 256;
+    private const int Originals = 384;
 
     private readonly FleetShape _shape;
     private readonly InfluxServer _influx;

@@ -25,10 +25,18 @@ internal static class Yardsticks
 
         var traffic = new Traffic(sensors);
         await PostAsync(Points(traffic, 1, each));
-        var measured = Points(traffic, rounds, each);
-        var (times, samples, taken) = (new ProcessorTimes([("InfluxDB", influx.ProcessId)]), sensors * rounds * each, Stopwatch.StartNew());
-        await PostAsync(measured);
-        return (samples / taken.Elapsed.TotalSeconds, times.Each(samples));
+
+        // Its pace varies by half with its compactions, and a slow yardstick would flatter the fleet. So the middle of three counts.
+        var (runs, samples) = (new List<(double Rate, string ByProcess)>(), sensors * rounds * each);
+        while (runs.Count < 3)
+        {
+            var measured = Points(traffic, rounds, each);
+            var (times, taken) = (new ProcessorTimes([("InfluxDB", influx.ProcessId)]), Stopwatch.StartNew());
+            await PostAsync(measured);
+            runs.Add((samples / taken.Elapsed.TotalSeconds, times.Each(samples)));
+        }
+
+        return runs.OrderBy(run => run.Rate).ElementAt(1);
     }
 
     /// <summary>Messages a second through the broker to a subscriber that only acknowledges.</summary>

@@ -61,10 +61,10 @@ public sealed class SnapshotTests
         sensor.Send([.. Enumerable.Range(-999, 1000).Select(age => (SensorBench.T0 + (age * SensorBench.Second), random.NextDouble()))]);
         var (sound, afresh) = (sensor.State.Detail(sensor.Chunks).Live, sensor.State.Detail([]).Live);
 
-        sensor.Chunks[1].Record[^1] ^= 1;
+        sensor.Chunks[0].Record[^1] ^= 1;
 
-        Assert.NotEqual(sound[512..768], afresh[512..768]);
-        Assert.Equal([.. afresh[..512], .. sound[512..]], sensor.State.Detail(sensor.Chunks).Live);
+        Assert.NotEqual(sound[384..768], afresh[384..768]);
+        Assert.Equal([.. afresh[..384], .. sound[384..]], sensor.State.Detail(sensor.Chunks).Live);
     }
 
     private static bool Close((long Time, double Value) written, (long Time, double Value) shown) =>
