@@ -29,15 +29,14 @@ public static class SiloServices
         services.AddSingleton<LocalSilo>().AddSingleton<ILocalSilo>(provider => provider.GetRequiredService<LocalSilo>());
         AddStore(services, settings);
         services.AddSingleton<ILocalCarrier, LocalCarrier>();
-        if (!settings.Cluster.UsesRedis)
-        {
-            services.AddSingleton<ISensorCarrier>(provider => provider.GetRequiredService<ILocalCarrier>());
-        }
-
         services.AddSingleton<StoredRules>().AddHostedService<StoredRuleWatch>();
         if (settings.Cluster.UsesRedis)
         {
             services.AddHostedService<StaleMembers>();
+        }
+        else
+        {
+            services.AddSingleton<ISensorCarrier>(provider => provider.GetRequiredService<ILocalCarrier>());
         }
 
         OrleansSetup.AddSilo(services, settings.Cluster, settings.SensorLimit);

@@ -9,7 +9,7 @@ namespace TvFleet.Core;
 /// </summary>
 internal static class Packing
 {
-    private const int Block = 64;
+    public const int Block = 64;
 
     // How a block of values became integers. Below these stand the decimal places.
     private const byte AsSingle = 14, AsDouble = 15;

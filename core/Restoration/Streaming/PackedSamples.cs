@@ -5,7 +5,7 @@ namespace TvFleet.Core;
 /// <summary>A run of samples in the blocks of <see cref="Packing"/>. Each block is packed once, and its buffer is reused.</summary>
 internal sealed class PackedSamples
 {
-    public const int Block = 64;
+    private const int Block = Packing.Block;
 
     // Each block is its length, its times and its values.
     private byte[] _bytes = [];

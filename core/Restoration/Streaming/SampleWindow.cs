@@ -14,7 +14,7 @@ internal sealed class SampleWindow
     private const int NeverPacked = 2;
 
     // Longer buffers than this are the pool's.
-    private const int MostOwn = PackedSamples.Block + NeverPacked;
+    private const int MostOwn = Packing.Block + NeverPacked;
 
     // The samples from _first on. That is all of them, unless the window is packed.
     private long[] _times = [];

@@ -76,7 +76,7 @@ public sealed partial class StreamRestorer
     internal long Seen => _state.Seen;
 
     /// <summary>
-    /// False in one that keeps only the window and the model, which is all that rules decide on, at a tenth of the cost. It emits
+    /// False in one that keeps only the window and the model, which is all that rules decide on, at far less cost. It emits
     /// nothing, its live value is the raw one, and it cannot be saved.
     /// </summary>
     internal bool Restores { get; private init; } = true;
